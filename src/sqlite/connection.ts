@@ -1,0 +1,267 @@
+import { StrataError } from "../base/errors.ts";
+import type { SqlValue } from "../base/value.ts";
+import { sqliteError } from "./error.ts";
+import { coreApi } from "./library.ts";
+import { cString, PinnedBytes, readCString } from "./memory.ts";
+import { quoteName } from "./quote.ts";
+import { type Params, type Row, Statement, type StatementOwner } from "./statement.ts";
+import { Transaction } from "./transaction.ts";
+
+export interface OpenOptions {
+  /** Never create or change the file. */
+  readonly?: boolean;
+  /** How long to wait for another connection's lock, in milliseconds. Default 5000. */
+  busyTimeout?: number;
+}
+
+/** Sees each statement before it runs. */
+export type Tracer = (sql: string, params?: Params) => void;
+
+/** The C handle and callbacks of a connection, for the other files of src/sqlite only. */
+export const NATIVE: unique symbol = Symbol("native");
+
+export interface Native extends StatementOwner {
+  handle: Deno.PointerValue;
+  /** Closed with the connection. */
+  readonly callbacks: { close(): void }[];
+  /** What a SQL function threw; it becomes the cause of the statement's error. */
+  thrown?: unknown;
+}
+
+const OPEN = { readonly: 0x1, readWrite: 0x2, create: 0x4, uri: 0x40, noMutex: 0x8000 };
+const CACHED_STATEMENTS = 200;
+const decoder = new TextDecoder();
+
+/** An open SQLite database. `using` closes it. */
+export class Connection implements Disposable {
+  tracer: Tracer | undefined;
+  readonly isReadOnly: boolean;
+  readonly [NATIVE]: Native;
+  readonly #statements = new Set<Statement>();
+  /** Idle statements, least recently used first. */
+  readonly #cache = new Map<string, Statement>();
+
+  /** @param path a file, or `:memory:` */
+  constructor(readonly path: string = ":memory:", options: OpenOptions = {}) {
+    const api = coreApi();
+    this.isReadOnly = options.readonly ?? false;
+    const access = this.isReadOnly ? OPEN.readonly : OPEN.readWrite | OPEN.create;
+    const flags = access | OPEN.uri | OPEN.noMutex;
+    const out = new BigUint64Array(1);
+    const code = api.sqlite3_open_v2(cString(fileUri(path)), out, flags, null);
+    this[NATIVE] = {
+      api,
+      handle: Deno.UnsafePointer.create(out[0]),
+      callbacks: [],
+      lastError: () => this.#lastError(),
+      forget: (statement) => this.#statements.delete(statement),
+    };
+    if (code !== 0) {
+      const error = this.#lastError();
+      this.close();
+      throw error;
+    }
+    api.sqlite3_busy_timeout(this.#handle, options.busyTimeout ?? 5000);
+  }
+
+  get inTransaction(): boolean {
+    const { api, handle } = this[NATIVE];
+    return handle !== null && api.sqlite3_get_autocommit(handle) === 0;
+  }
+
+  /** Rows changed by the last INSERT, UPDATE or DELETE. */
+  get changes(): number {
+    return this[NATIVE].api.sqlite3_changes(this.#handle);
+  }
+
+  get lastInsertRowid(): number | bigint {
+    const rowid = this[NATIVE].api.sqlite3_last_insert_rowid(this.#handle);
+    return Number.isSafeInteger(Number(rowid)) ? Number(rowid) : rowid;
+  }
+
+  /** Prepare exactly one statement. The caller disposes of it. */
+  prepare(sql: string): Statement {
+    let first: Statement | undefined;
+    try {
+      for (const statement of this.prepareEach(sql)) {
+        if (first) {
+          statement.finalize();
+          throw new StrataError("You can only execute one statement at a time.");
+        }
+        first = statement;
+      }
+    } catch (error) {
+      first?.finalize();
+      throw error;
+    }
+    if (!first) throw new StrataError("There is no SQL statement to run.");
+    return first;
+  }
+
+  /** Prepare a script's statements one by one, as they are asked for. The caller disposes of each. */
+  *prepareEach(sql: string): Generator<Statement, void, undefined> {
+    if (sql.includes("\0")) throw new StrataError("The SQL contains a NUL character.");
+    const native = this[NATIVE];
+    const script = new PinnedBytes(cString(sql));
+    const [out, tail] = [new BigUint64Array(1), new BigUint64Array(1)];
+    for (let start = 0; start < script.bytes.length - 1;) {
+      const address = script.address + BigInt(start);
+      if (native.api.sqlite3_prepare_v2(this.#handle, address, -1, out, tail) !== 0) {
+        throw this.#lastError();
+      }
+      const end = Number(tail[0] - script.address);
+      // Comments and white space prepare to nothing.
+      if (out[0] !== 0n) {
+        const text = decoder.decode(script.bytes.subarray(start, end));
+        const statement = new Statement(native, Deno.UnsafePointer.create(out[0]), text);
+        this.#statements.add(statement);
+        yield statement;
+      }
+      start = end;
+    }
+  }
+
+  /** Run a script of any number of statements. */
+  exec(sql: string): void {
+    this.tracer?.(sql);
+    for (using statement of this.prepareEach(sql)) statement.run();
+  }
+
+  /** Run one statement, and return the number of rows that it changed. */
+  run(sql: string, params?: Params): number {
+    const statement = this.#borrow(sql, params);
+    try {
+      statement.run(params);
+      return this.changes;
+    } finally {
+      this.#giveBack(sql, statement);
+    }
+  }
+
+  /** The rows as objects, one at a time. */
+  iterate<T = Row>(sql: string, params?: Params): Generator<T, void, undefined> {
+    return this.#rows(sql, params, (statement) => statement.objects<T>(params));
+  }
+
+  /** The rows as arrays of exact values (`1.0` is a WholeFloat), one at a time. */
+  arrays(sql: string, params?: Params): Generator<SqlValue[], void, undefined> {
+    return this.#rows(sql, params, (statement) => {
+      statement.exact = true;
+      return statement.arrays(params);
+    });
+  }
+
+  all<T = Row>(sql: string, params?: Params): T[] {
+    return [...this.iterate<T>(sql, params)];
+  }
+
+  /** The first row. */
+  get<T = Row>(sql: string, params?: Params): T | undefined {
+    const [row] = this.iterate<T>(sql, params);
+    return row;
+  }
+
+  /** The first column of every row. */
+  column<T extends SqlValue = SqlValue>(sql: string, params?: Params): T[] {
+    const rows = this.#rows(sql, params, (statement) => statement.arrays(params));
+    return Array.from(rows, (row) => row[0] as T);
+  }
+
+  /** The first column of the first row. */
+  value<T extends SqlValue = SqlValue>(sql: string, params?: Params): T | undefined {
+    const [row] = this.#rows(sql, params, (statement) => statement.arrays(params));
+    return row?.[0] as T | undefined;
+  }
+
+  /** Start a transaction, nested if one is open: `using work = db.begin(); ...; work.commit()`. */
+  begin(): Transaction {
+    return new Transaction(this);
+  }
+
+  /** Run `work`, which must not be async, as one transaction. */
+  transaction<T>(work: () => T): T {
+    using transaction = this.begin();
+    const result = work();
+    if (result instanceof Promise) {
+      throw new StrataError("transaction() cannot wait for an async function; use begin().");
+    }
+    transaction.commit();
+    return result;
+  }
+
+  attach(alias: string, path: string, options: Pick<OpenOptions, "readonly"> = {}): void {
+    const uri = fileUri(path) + (options.readonly ? "?mode=ro" : "");
+    this.run(`ATTACH DATABASE ? AS ${quoteName(alias)}`, [uri]);
+  }
+
+  close(): void {
+    const native = this[NATIVE];
+    for (const statement of this.#statements) statement.finalize();
+    this.#cache.clear();
+    native.api.sqlite3_close_v2(native.handle);
+    native.handle = null;
+    for (const callback of native.callbacks.splice(0)) callback.close();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  get #handle(): Deno.PointerObject {
+    const { handle } = this[NATIVE];
+    if (handle === null) throw new StrataError(`The database is closed: ${this.path}`);
+    return handle;
+  }
+
+  *#rows<T>(
+    sql: string,
+    params: Params | undefined,
+    read: (statement: Statement) => Iterable<T>,
+  ): Generator<T, void, undefined> {
+    const statement = this.#borrow(sql, params);
+    try {
+      yield* read(statement);
+    } finally {
+      statement.exact = false;
+      this.#giveBack(sql, statement);
+    }
+  }
+
+  /** A statement leaves the cache while in use, so that the same SQL can run inside its own loop. */
+  #borrow(sql: string, params: Params | undefined): Statement {
+    this.tracer?.(sql, params);
+    const statement = this.#cache.get(sql) ?? this.prepare(sql);
+    this.#cache.delete(sql);
+    return statement;
+  }
+
+  #giveBack(sql: string, statement: Statement): void {
+    if (!this.#statements.has(statement)) return;
+    this.#cache.get(sql)?.finalize();
+    this.#cache.set(sql, statement);
+    if (this.#cache.size > CACHED_STATEMENTS) {
+      const [[oldestSql, oldest]] = this.#cache;
+      this.#cache.delete(oldestSql);
+      oldest.finalize();
+    }
+  }
+
+  #lastError(): Error {
+    const native = this[NATIVE];
+    const message = readCString(native.api.sqlite3_errmsg(native.handle));
+    const code = native.api.sqlite3_extended_errcode(native.handle);
+    const error = sqliteError(message, code, this.path);
+    if (native.thrown !== undefined) error.cause = native.thrown;
+    native.thrown = undefined;
+    return error;
+  }
+}
+
+/** Escaped, so that a file's name can never carry URI options. */
+function fileUri(path: string): string {
+  const slashed = Deno.build.os === "windows"
+    ? path.replaceAll("\\", "/").replace(/^[a-z]:/i, "/$&")
+    : path;
+  const escaped = slashed.replace(/[%?#]/g, encodeURIComponent);
+  return (escaped.startsWith("/") ? "file://" : "file:") + escaped;
+}
