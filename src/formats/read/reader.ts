@@ -1,0 +1,61 @@
+// What every reader of records offers.
+import type { Note } from "../../base/errors.ts";
+import type { DataRecord } from "../../base/value.ts";
+
+export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml";
+
+export type ColumnType = "text" | "integer" | "float" | "blob";
+
+export interface ReadOptions {
+  /** The file's name, whose extension suggests the format. */
+  name?: string;
+  format?: Format;
+  encoding?: string;
+  delimiter?: string;
+  quotechar?: string;
+  /** The first row is data. */
+  noHeaders?: boolean;
+  /** Lines above the header. */
+  skipRows?: number;
+  /** Where the records are: a dotted key, or an XML element's name. */
+  path?: string;
+  /** With no `path`, take an outer object's only array of objects as the records. */
+  findPath?: boolean;
+  /** Turn `{"a": {"b": 1}}` into `{"a_b": 1}`. */
+  flatten?: boolean;
+  /** Convert these columns, named in any letter case. A value that does not fit is an error. */
+  types?: readonly (readonly [column: string, type: ColumnType])[];
+  note?: Note;
+}
+
+/** Gives a file's records one at a time. Bad input throws an InputError. */
+export interface RecordReader {
+  /** The next record, or null at the end. */
+  next(): DataRecord | null;
+  /** The line on which the last record began, where the format has lines. */
+  readonly line: number | undefined;
+}
+
+/** Reads a file that is wholly in memory. */
+export interface BufferReader extends RecordReader {
+  /** Present where a record is a run of bytes that means the same wherever it stands. */
+  readonly spans?: Spans;
+}
+
+/**
+ * Lets `history` pass over a record whose bytes it has seen before, without parsing it. If the
+ * bytes at `nextStart()` begin with a whole earlier span, and the layouts are equal, then `next()`
+ * would return an equal record and end at the same place.
+ */
+export interface Spans {
+  /** The file as UTF-8; the offsets refer to this. */
+  readonly bytes: Uint8Array;
+  /** Everything outside a span that its meaning depends on: format, dialect and header. */
+  readonly layout: string;
+  /** Go to the start of the next record and return its offset, or -1 after the last. */
+  nextStart(): number;
+  /** After `next()`: where that record's span ends, or -1 if more bytes could have extended it. */
+  readonly end: number;
+  /** After `nextStart()`, in place of `next()`: pass over the record that ends at `end`. */
+  skipTo(end: number): void;
+}
