@@ -78,7 +78,7 @@ export function readText(pointer: Deno.PointerValue, length: number): string {
   // The quick read stops at a NUL; the lengths agree only if it saw all of an ASCII text.
   if (length < 1 << 16) {
     const text = Deno.UnsafePointerView.getCString(pointer);
-    if (text.length === length) return text;
+    if (text.length === length && !text.includes("\ufffd")) return text;
   }
   const bytes = new Uint8Array(Deno.UnsafePointerView.getArrayBuffer(pointer, length));
   try {
