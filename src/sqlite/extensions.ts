@@ -23,3 +23,35 @@ export function loadExtension(connection: Connection, path: string, entryPoint?:
   api.sqlite3_free(reason);
   throw new StrataError(`Cannot load the extension ${path}: ${message}`);
 }
+
+/** The bare name is looked for on the system's library path, which leaves out the others. */
+const SPATIALITE_PATHS = [
+  "mod_spatialite",
+  "/usr/local/lib/mod_spatialite",
+  "/opt/homebrew/lib/mod_spatialite",
+  "/opt/local/lib/mod_spatialite",
+];
+
+/** Load `PATH`, `PATH:ENTRYPOINT`, or `spatialite` from wherever it is installed. */
+export function loadNamedExtension(connection: Connection, name: string): void {
+  if (name === "spatialite") return loadSpatialite(connection);
+  const [, path = name, entryPoint] = /^(.{2,}):(\w+)$/.exec(name) ?? [];
+  loadExtension(connection, path, entryPoint);
+}
+
+function loadSpatialite(connection: Connection): void {
+  let cause: unknown;
+  for (const path of SPATIALITE_PATHS) {
+    try {
+      return loadExtension(connection, path);
+    } catch (error) {
+      cause ??= error;
+    }
+  }
+  throw new StrataError(
+    "Could not find the SpatiaLite extension. Install it (Debian and Ubuntu: apt-get install " +
+      "libsqlite3-mod-spatialite; macOS: brew install libspatialite), " +
+      "or give its path to --load-extension.",
+    { cause },
+  );
+}

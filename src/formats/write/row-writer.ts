@@ -1,0 +1,25 @@
+import type { Value } from "../../base/value.ts";
+import type { Statement } from "../../sqlite/statement.ts";
+
+/** Turns rows into bytes, one row at a time. */
+export interface RowWriter {
+  write(row: readonly Value[]): void;
+  /** Write the row that a statement is on. The same bytes as `write`, made faster. */
+  writeCurrent?(statement: Statement): void;
+  /** Close the document and hand the last bytes to the sink. */
+  end(): void;
+}
+
+/** For formats that cannot repeat a name: `id, id` becomes `id, id_2`. */
+export function uniqueNames(names: readonly string[]): string[] {
+  const given = new Set(names);
+  const used = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    for (let n = 2; used.has(unique) || unique !== name && given.has(unique); n++) {
+      unique = `${name}_${n}`;
+    }
+    used.add(unique);
+    return unique;
+  });
+}
