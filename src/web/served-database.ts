@@ -1,0 +1,121 @@
+import { Connection } from "../sqlite/connection.ts";
+import { BusyError, SqliteError } from "../sqlite/error.ts";
+import { Guard } from "../sqlite/guard.ts";
+import { PageError } from "./page-error.ts";
+import type { DatabaseFile, SiteSettings } from "./settings.ts";
+import { pathTo } from "./urls.ts";
+
+/** SQLite's own waits grow to 100 ms, and would miss the short gaps between a writer's commits. */
+const LOCK_POLL_MS = 4;
+const LOCK_WAIT_MS = 10_000;
+const REMEMBERED = 300;
+
+interface OpenFile {
+  connection: Connection;
+  guard: Guard;
+  /** Changes when another file is put in this one's place. */
+  identity: string;
+  dataVersion?: unknown;
+}
+
+/** One worker's access to one database. A page reads one snapshot, and holds no lock after it. */
+export class ServedDatabase {
+  readonly name: string;
+  /** The URL path of the database's page. */
+  readonly href: string;
+  readonly #path: string;
+  readonly #settings: SiteSettings;
+  readonly #memory = new Map<string, unknown>();
+  #file: OpenFile | undefined;
+
+  constructor({ name, path }: DatabaseFile, settings: SiteSettings) {
+    this.name = name;
+    this.href = pathTo(name);
+    this.#path = path;
+    this.#settings = settings;
+  }
+
+  /** Read-only. From its first use in a page, its queries share the time limit. */
+  get connection(): Connection {
+    return this.#snapshot().connection;
+  }
+
+  /** Run queries that the page can do without, on a time allowance of their own. */
+  optional<T>(milliseconds: number, work: () => T): T | undefined {
+    const { guard } = this.#snapshot();
+    const [deadline, start] = [guard.deadline, performance.now()];
+    guard.deadline = start + milliseconds;
+    try {
+      return milliseconds > 0 ? work() : undefined;
+    } catch (error) {
+      if (error instanceof SqliteError && error.code === "SQLITE_INTERRUPT") return undefined;
+      throw error;
+    } finally {
+      guard.deadline = deadline + performance.now() - start;
+    }
+  }
+
+  /** What `work` gave under this key before, unless the database has changed since. */
+  remember<T>(key: string, work: () => T): T {
+    this.#snapshot();
+    const value = this.#memory.has(key) ? this.#memory.get(key) as T : work();
+    this.#memory.delete(key);
+    this.#memory.set(key, value);
+    if (this.#memory.size > REMEMBERED) this.#memory.delete(this.#memory.keys().next().value!);
+    return value;
+  }
+
+  /** End the page's snapshot. */
+  release(): void {
+    if (this.#file?.connection.inTransaction) this.#file.guard.execTrusted("ROLLBACK");
+  }
+
+  #snapshot(): OpenFile {
+    if (this.#file?.connection.inTransaction) return this.#file;
+    const giveUp = performance.now() + LOCK_WAIT_MS;
+    while (true) {
+      try {
+        return this.#begin(this.#open());
+      } catch (error) {
+        this.release();
+        if (!(error instanceof BusyError) || performance.now() > giveUp) throw error;
+      }
+    }
+  }
+
+  #begin(file: OpenFile): OpenFile {
+    file.guard.deadline = Infinity;
+    // Reading the schema takes the lock, and notices a changed schema before anything is prepared.
+    file.guard.execTrusted("BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1");
+    const dataVersion = file.connection.value("PRAGMA data_version");
+    if (dataVersion !== file.dataVersion) this.#memory.clear();
+    file.dataVersion = dataVersion;
+    file.guard.deadline = performance.now() + this.#settings.timeLimit;
+    return file;
+  }
+
+  #open(): OpenFile {
+    const identity = this.#identity();
+    if (this.#file?.identity === identity) return this.#file;
+    this.#file?.connection.close();
+    this.#file = undefined;
+    const connection = new Connection(this.#path, { readonly: true, busyTimeout: LOCK_POLL_MS });
+    try {
+      const guard = new Guard(connection, this.#settings.sizeLimit);
+      return this.#file = { connection, guard, identity };
+    } catch (error) {
+      connection.close();
+      throw error;
+    }
+  }
+
+  #identity(): string {
+    try {
+      const { dev, ino } = Deno.statSync(this.#path);
+      return `${dev}:${ino}`;
+    } catch (error) {
+      if (!(error instanceof Deno.errors.NotFound)) throw error;
+      throw new PageError(503, `The file of the database "${this.name}" is no longer there.`);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+// Conveniences only: every page works without them. Runs before the first paint, for the theme.
+const root = document.documentElement;
+if (localStorage.theme) root.dataset.theme = localStorage.theme;
+
+document.addEventListener("click", ({ target }) => {
+  if (!target.closest("button.theme")) return;
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  const current = root.dataset.theme ?? system;
+  localStorage.theme = root.dataset.theme = current === "dark" ? "light" : "dark";
+});
+
+document.addEventListener("keydown", (event) => {
+  const { key, target, ctrlKey, metaKey } = event;
+  if (key === "Enter" && (ctrlKey || metaKey)) target.form?.requestSubmit();
+  if (key === "Escape") document.querySelector(":popover-open")?.hidePopover();
+  if (key === "/" && !target.matches("input, textarea, select")) {
+    const field = document.querySelector("input[type=search], textarea");
+    if (!field) return;
+    event.preventDefault();
+    field.focus();
+  }
+});
