@@ -2,32 +2,34 @@
 import { StrataError, UsageError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 import { didYouMean } from "../base/wording.ts";
-import { type Command, statOrNull } from "./command.ts";
+import {
+  type Catalog,
+  findFallback,
+  findNamed,
+  hasSubcommands,
+  loadersOf,
+  withPlugins,
+} from "./catalog.ts";
 import { parseCommandLine } from "./parse.ts";
 import { ClosedPipe, say, writeOut } from "./streams.ts";
 
-export type Loader = () => Promise<{ default: Command }>;
-
-export interface Catalog {
-  /** Commands by task. A name of two words is a subcommand. */
-  groups: Record<string, Record<string, Loader>>;
-  /** Other spellings of a command's name. */
-  aliases: Record<string, string>;
-  /** The command that runs when the first word is a database. */
-  fallback: string;
-}
-
-export async function dispatch(catalog: Catalog, words: string[]): Promise<number> {
+/** Run a command line. `program` is the name that the executable was started under. */
+export async function dispatch(catalog: Catalog, args: string[], program = ""): Promise<number> {
+  const words = Object.hasOwn(catalog.tools, program) ? [...catalog.tools[program], ...args] : args;
   let helpCommand = "strata --help";
   try {
-    const found = findCommand(catalog, words);
+    if (!findNamed(catalog, words) && words[0] !== "--version") {
+      catalog = await withPlugins(catalog);
+    }
+    const found = findNamed(catalog, words) ?? findFallback(catalog, words);
     if (!found) return await answerWithoutCommand(catalog, words);
     helpCommand = `strata ${found.name} --help`;
     const command = (await found.load()).default;
     const request = parseCommandLine(command, found.words);
     if (request === "version") writeVersion();
     else if (request === "help") {
-      writeOut((await import("./help.ts")).commandHelp(found.name, command));
+      const { commandHelp, showHelp } = await import("./help.ts");
+      showHelp(commandHelp(found.name, command));
     } else return await command.run(request.values) ?? 0;
     return 0;
   } catch (error) {
@@ -35,46 +37,18 @@ export async function dispatch(catalog: Catalog, words: string[]): Promise<numbe
   }
 }
 
-function loadersOf(catalog: Catalog): Map<string, Loader> {
-  return new Map(Object.values(catalog.groups).flatMap((group) => Object.entries(group)));
-}
-
-function findCommand(
-  catalog: Catalog,
-  words: string[],
-): { name: string; load: Loader; words: string[] } | undefined {
-  const loaders = loadersOf(catalog);
-  const [first = "", second] = words;
-  const alias = Object.hasOwn(catalog.aliases, first) ? catalog.aliases[first] : first;
-  const readings: [string, number][] = [[`${first} ${second}`, 2], [alias, 1]];
-  if (startsQuery(first) && !hasSubcommands(loaders, first)) readings.push([catalog.fallback, 0]);
-  for (const [name, used] of readings) {
-    const load = loaders.get(name);
-    if (load) return { name, load, words: words.slice(used) };
-  }
-}
-
-function hasSubcommands(loaders: Map<string, Loader>, word: string): boolean {
-  return [...loaders.keys()].some((name) => name.startsWith(word + " "));
-}
-
-/** A word that is neither a path nor an option is more likely a mistyped command. */
-function startsQuery(word: string): boolean {
-  if (["-h", "--help", "--version"].includes(word)) return false;
-  return /^-|[.:/\\]/.test(word) || statOrNull(word)?.isFile === true;
-}
-
 async function answerWithoutCommand(catalog: Catalog, words: string[]): Promise<number> {
   if (words[0] === "help") return dispatch(catalog, [...words.slice(1), "--help"]);
-  const loaders = loadersOf(catalog);
-  const prefix = hasSubcommands(loaders, words[0]) ? `${words[0]} ` : "";
+  const prefix = hasSubcommands(catalog, words[0]) ? `${words[0]} ` : "";
   const word = words[prefix ? 1 : 0] ?? "--help";
   if (word === "--version") writeVersion();
   else if (word === "--help" || word === "-h") {
-    writeOut(await (await import("./help.ts")).overviewHelp(catalog, prefix));
+    const { overviewHelp, showHelp } = await import("./help.ts");
+    showHelp(await overviewHelp(catalog, prefix));
   } else {
-    const suggestion = didYouMean(prefix + word, loaders.keys());
-    throw new UsageError(`No such command or database: ${prefix}${word}.${suggestion}`);
+    const suggestion = didYouMean(prefix + word, loadersOf(catalog).keys());
+    const missing = prefix ? "command" : "command or database";
+    throw new UsageError(`No such ${missing}: ${prefix}${word}.${suggestion}`);
   }
   return 0;
 }

@@ -1,11 +1,17 @@
+import type { Catalog } from "./catalog.ts";
 import type { Command } from "./command.ts";
-import type { Catalog } from "./dispatch.ts";
 import { argumentsOf, type NamedOption, optionsOf } from "./parse.ts";
+import { useColor, writeOut } from "./streams.ts";
 
 const WIDTH = 80;
 const WIDEST_TERM = 30;
 
-export function usageLine(name: string, command: Command): string {
+/** Print help, with bold headings where the terminal and NO_COLOR allow. */
+export function showHelp(help: string): void {
+  writeOut(useColor() ? help.replace(/^[A-Z][\w ]*:/gm, "\x1b[1m$&\x1b[22m") : help);
+}
+
+function usageLine(name: string, command: Command): string {
   const args = argumentsOf(command).map(({ name, required, many }) =>
     (required ? name : `[${name}]`) + (many ? "..." : "")
   );

@@ -1,4 +1,4 @@
-import type { Catalog } from "../cli/dispatch.ts";
+import type { Catalog } from "../cli/catalog.ts";
 
 /** Every built-in command. Only the one that runs is loaded. */
 export const catalog: Catalog = {
@@ -90,4 +90,11 @@ export const catalog: Catalog = {
   },
   aliases: { file: "history" },
   fallback: "query",
+  tools: {
+    "git-history": [],
+    "sqlite-utils": [],
+    "csvs-to-sqlite": ["csvs"],
+    "sqlite-diffable": ["diffable"],
+    "dogsheep-beta": [],
+  },
 };

@@ -7,6 +7,11 @@ export type ExtraApi = Deno.DynamicLibrary<typeof EXTRA_SYMBOLS>["symbols"];
 /** 3.37 brought STRICT tables and `PRAGMA table_list`. */
 const OLDEST_VERSION = 3_037_000;
 
+/** The name of the library that the executable carries. */
+export const EMBEDDED_LIBRARY: string = Deno.build.os === "windows"
+  ? "sqlite3.dll"
+  : `libsqlite3.${Deno.build.os === "darwin" ? "dylib" : "so"}`;
+
 const SYSTEM_LIBRARIES: Partial<Record<typeof Deno.build.os, string[]>> = {
   // Homebrew's come first because Apple's cannot load extensions.
   darwin: [
@@ -36,7 +41,10 @@ export function extraApi(): ExtraApi {
 function candidates(): string[] {
   const chosen = Deno.env.get("DENO_SQLITE_PATH");
   if (chosen) return [chosen];
-  return SYSTEM_LIBRARIES[Deno.build.os] ?? ["libsqlite3.so.0", "libsqlite3.so"];
+  const system = SYSTEM_LIBRARIES[Deno.build.os] ?? ["libsqlite3.so.0", "libsqlite3.so"];
+  // In an executable this module is bundled into a .js file, and the library lies beside it.
+  const bundled = import.meta.filename?.endsWith(".js");
+  return bundled ? [`${import.meta.dirname}/sqlite/${EMBEDDED_LIBRARY}`, ...system] : system;
 }
 
 function load(): { path: string; api: CoreApi } {

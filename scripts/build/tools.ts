@@ -1,0 +1,53 @@
+// What the build scripts share: folders, hashes and running other programs.
+import { createHash } from "node:crypto";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { StrataError } from "../../src/base/errors.ts";
+
+export const ROOT: string = fileURLToPath(new URL("../../", import.meta.url));
+export const EXECUTABLE: string = join(ROOT, "dist", "strata");
+
+export function sha256(...parts: (string | Uint8Array)[]): string {
+  return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex");
+}
+
+/** Run a program to its end and return its stdout. Its stderr is shown. */
+export function run([program, ...args]: string[], cwd = ROOT): Uint8Array {
+  const { success, code, stdout } = new Deno.Command(program, { args, cwd, stderr: "inherit" })
+    .outputSync();
+  if (!success) throw new StrataError(`${program} ${args[0]} failed with exit code ${code}.`);
+  return stdout;
+}
+
+/** Run the Deno that runs this script, which need not be on the PATH. */
+export function deno(args: string[], cwd = ROOT): Uint8Array {
+  return run([Deno.execPath(), ...args], cwd);
+}
+
+/** A folder, in `parent` or else the system's place for them, that goes at the end of its scope. */
+export function scratchFolder(parent?: string): Disposable & { path: string } {
+  if (parent) Deno.mkdirSync(parent, { recursive: true });
+  const path = Deno.realPathSync(Deno.makeTempDirSync({ dir: parent, prefix: "strata-build-" }));
+  return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
+}
+
+/** By a rename, so that a copy that is running is not disturbed. */
+export function writeExecutable(path: string, ...parts: Uint8Array[]): void {
+  using scratch = scratchFolder(dirname(path));
+  const draft = join(scratch.path, "draft");
+  for (const part of parts) Deno.writeFileSync(draft, part, { append: true, mode: 0o755 });
+  Deno.renameSync(draft, path);
+}
+
+/** Run a script's body, showing expected failures without a stack trace. */
+export function runScript(body: () => void): void {
+  try {
+    body();
+  } catch (error) {
+    if (!(error instanceof StrataError || error instanceof Deno.errors.PermissionDenied)) {
+      throw error;
+    }
+    console.error(`Error: ${error.message}`);
+    Deno.exit(1);
+  }
+}
