@@ -1,0 +1,123 @@
+// From records, whose keys may differ from one to the next, to the parameters of statements.
+import { numberText, type SqlValue } from "../base/value.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import { PrimaryKeyError } from "./errors.ts";
+import type { InsertOptions } from "./insert-options.ts";
+import { InsertStatement } from "./insert-statement.ts";
+import type { InsertTarget, TargetColumn } from "./insert-target.ts";
+import { findName } from "./introspect.ts";
+import { lookupIds } from "./lookup-ids.ts";
+import { FLOAT, kindOf } from "./value-kinds.ts";
+
+/** How the records with one list of keys are written. */
+export interface Shape {
+  /** One for each key. */
+  readonly columns: readonly TargetColumn[];
+  plan?: Plan;
+}
+
+interface Plan {
+  readonly statement: InsertStatement;
+  /** For each of the statement's columns, where a record has its value; -1 for null. */
+  readonly sources: readonly number[];
+  /** Where a record has the values that an upsert cannot do without. */
+  readonly required: readonly (readonly [name: string, source: number])[];
+  /** The number of columns in use when the plan was made. */
+  readonly width: number;
+}
+
+/** Bounds the memory for records whose keys never repeat. */
+const REMEMBERED = 1000;
+
+export class Shapes {
+  readonly #connection: Connection;
+  readonly #target: InsertTarget;
+  readonly #options: InsertOptions;
+  readonly #shapes = new Map<string, Shape>();
+  readonly #statements = new Map<string, InsertStatement>();
+  readonly #lookups = new Map<string, (value: SqlValue) => SqlValue>();
+  #last: { keys: readonly string[]; shape: Shape } | undefined;
+
+  constructor(connection: Connection, target: InsertTarget, options: InsertOptions) {
+    this.#connection = connection;
+    this.#target = target;
+    this.#options = options;
+  }
+
+  of(keys: readonly string[]): Shape {
+    if (this.#last?.keys !== keys) {
+      const make = (): Shape => ({ columns: this.#target.columnsFor(keys), plan: undefined });
+      this.#last = { keys, shape: remember(this.#shapes, JSON.stringify(keys), make) };
+    }
+    return this.#last.shape;
+  }
+
+  /** Call once the table has been fitted to the shape. */
+  planFor(shape: Shape): Plan {
+    const used = this.#target.usedColumns;
+    if (shape.plan?.width === used.size) return shape.plan;
+    // Inserts name every column in use, so that sparse records can share one statement. That is
+    // wrong only where a missing value is not the same as null.
+    const given = new Map(shape.columns.map((column, i) => [column, i]));
+    const { upsert } = this.#options;
+    const columns = [...used].filter((column) =>
+      given.has(column) || !(upsert || column.hasDefault || column.placeholder !== "?")
+    );
+    const names = shape.columns.map((column) => column.name);
+    return shape.plan = {
+      statement: this.statementFor(columns),
+      sources: columns.map((column) => given.get(column) ?? -1),
+      required: (upsert ? this.#target.pk : [])
+        .map((key) => [key, names.findIndex((name) => findName(name, [key]) !== undefined)]),
+      width: used.size,
+    };
+  }
+
+  statementFor(columns: readonly TargetColumn[]): InsertStatement {
+    return remember(
+      this.#statements,
+      JSON.stringify(columns.map((column) => column.name)),
+      () => new InsertStatement(this.#connection, this.#target, columns, this.#options),
+    );
+  }
+
+  /** Add a record's values to the parameters of its plan's statement. */
+  addParameters(plan: Plan, values: readonly SqlValue[], parameters: SqlValue[]): void {
+    for (const [name, source] of plan.required) {
+      if ((values[source] ?? null) === null) throw missingKey(name);
+    }
+    const { sources, statement: { columns } } = plan;
+    for (let i = 0; i < sources.length; i++) {
+      const value = sources[i] === -1 ? null : values[sources[i]];
+      parameters.push(value === null ? null : this.#parameter(columns[i], value));
+    }
+  }
+
+  #parameter(column: TargetColumn, value: SqlValue): SqlValue {
+    const { lookupTable } = column;
+    if (lookupTable !== undefined) return this.#lookupId(lookupTable, floatAsText(value));
+    return column.affinity === "text" && column.placeholder === "?" ? floatAsText(value) : value;
+  }
+
+  #lookupId(table: string, value: SqlValue): SqlValue {
+    return remember(this.#lookups, table, () => lookupIds(this.#connection, table))(value);
+  }
+}
+
+export function missingKey(column: string): PrimaryKeyError {
+  return new PrimaryKeyError(`An upsert needs a value for the primary key column "${column}".`);
+}
+
+/** SQLite would keep only 15 digits of a float that goes into a text column. */
+function floatAsText(value: SqlValue): SqlValue {
+  return kindOf(value) === FLOAT ? numberText(value as number) : value;
+}
+
+function remember<T>(known: Map<string, T>, key: string, make: () => T): T {
+  let value = known.get(key);
+  if (value === undefined) {
+    if (known.size >= REMEMBERED) known.clear();
+    known.set(key, value = make());
+  }
+  return value;
+}

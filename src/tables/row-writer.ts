@@ -1,0 +1,203 @@
+import { toSqlValue } from "../base/json-text.ts";
+import type { DataRecord, SqlValue } from "../base/value.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import { quoteName } from "../sqlite/quote.ts";
+import type { Transaction } from "../sqlite/transaction.ts";
+import { hashIdAdder } from "./hash-id.ts";
+import {
+  checkInsertOptions,
+  hashColumn,
+  type InsertOptions,
+  type InsertResult,
+  type WrittenRow,
+} from "./insert-options.ts";
+import { type Shape, Shapes } from "./insert-shape.ts";
+import { type InsertStatement, placed, type RowBatch } from "./insert-statement.ts";
+import { InsertTarget } from "./insert-target.ts";
+import { kindOf } from "./value-kinds.ts";
+import { findWrittenRow } from "./written-row.ts";
+
+interface PendingRow {
+  readonly keys: readonly string[];
+  readonly values: SqlValue[];
+  readonly line: number | undefined;
+  /** Counts from 1. */
+  readonly number: number;
+}
+
+/** A new table's types come from this many rows, so that it rarely has to be widened later. */
+const SAMPLED_ROWS = 5000;
+/** After that, rows are held so briefly that they cost the garbage collector little. */
+const HELD_ROWS = 200;
+const HELD_BYTES = 8_000_000;
+
+/**
+ * Writes records to a table, which it creates if need be. Nothing is kept unless `finish()` is
+ * reached, except for the whole batches of a `batchSize`.
+ *
+ * ```ts
+ * using writer = new RowWriter(connection, "dogs", { pk: "id" });
+ * writer.write({ keys: ["id", "name"], values: [1, "Cleo"] });
+ * writer.finish();
+ * ```
+ */
+export class RowWriter implements Disposable {
+  readonly #connection: Connection;
+  readonly #table: string;
+  readonly #options: InsertOptions;
+  readonly #addHash: ((record: DataRecord) => DataRecord) | undefined;
+  #transaction: Transaction | undefined;
+  #opened: { target: InsertTarget; shapes: Shapes; rowsBefore: number } | undefined;
+  #pending: PendingRow[] = [];
+  #pendingBytes = 0;
+  #room = SAMPLED_ROWS;
+  #given = 0;
+  #written = 0;
+  #loneRow: WrittenRow = {};
+
+  constructor(connection: Connection, table: string, options: InsertOptions = {}) {
+    checkInsertOptions(options);
+    this.#connection = connection;
+    this.#table = table;
+    this.#options = options;
+    const hashId = hashColumn(options);
+    if (hashId !== undefined) this.#addHash = hashIdAdder(hashId, options.hashIdColumns);
+  }
+
+  /** Take the write lock now. Otherwise it is taken when there are rows to write. */
+  begin(): void {
+    this.#transaction ??= this.#connection.begin();
+  }
+
+  /** @param line where the record came from, for errors; otherwise they give the row's number */
+  write(record: DataRecord, line?: number): void {
+    const number = ++this.#given;
+    try {
+      if (this.#addHash) record = this.#addHash(record);
+    } catch (error) {
+      throw placed(error, this.#place({ line, number }));
+    }
+    const values: SqlValue[] = [];
+    let bytes = 0;
+    for (const given of record.values) {
+      const value = toSqlValue(given);
+      bytes += typeof value === "string" || value instanceof Uint8Array ? value.length + 16 : 16;
+      values.push(value);
+    }
+    this.#pending.push({ keys: record.keys, values, line, number });
+    this.#pendingBytes += bytes;
+    const { batchSize } = this.#options;
+    if (batchSize !== undefined && number % batchSize === 0) {
+      this.#flush();
+      this.#commit();
+    } else if (this.#pending.length >= this.#room || this.#pendingBytes >= HELD_BYTES) {
+      this.#flush();
+    }
+  }
+
+  /** Write what is left, and commit. No rows make no table. */
+  finish(): InsertResult {
+    this.#flush();
+    const { target, rowsBefore } = this.#open();
+    const { upsert, analyze } = this.#options;
+    if (analyze && target.traits) this.#connection.run(`ANALYZE ${quoteName(this.#table)}`);
+    const written = upsert ? this.#given : this.#written;
+    // One row may replace several, through different unique columns.
+    const inserted = this.#countsRows(target)
+      ? Math.max(0, Math.min(this.#countRows() - rowsBefore, written))
+      : written;
+    this.#commit();
+    const counts = { inserted, replaced: written - inserted, ignored: this.#given - written };
+    return this.#given === 1 ? { ...counts, ...this.#loneRow } : counts;
+  }
+
+  [Symbol.dispose](): void {
+    this.#transaction?.rollback();
+  }
+
+  /** The schema is read under the write lock, so that no other process can change it meanwhile. */
+  #open(): { target: InsertTarget; shapes: Shapes; rowsBefore: number } {
+    this.begin();
+    if (this.#opened) return this.#opened;
+    const target = new InsertTarget(this.#connection, this.#table, this.#options);
+    if (this.#options.truncate && target.traits) {
+      this.#connection.run(`DELETE FROM ${quoteName(this.#table)}`);
+    }
+    const rowsBefore = this.#countsRows(target) ? this.#countRows() : 0;
+    const shapes = new Shapes(this.#connection, target, this.#options);
+    return this.#opened = { target, shapes, rowsBefore };
+  }
+
+  #commit(): void {
+    this.#transaction?.commit();
+    this.#transaction = undefined;
+  }
+
+  #flush(): void {
+    const rows = this.#pending;
+    if (rows.length === 0) return;
+    [this.#pending, this.#pendingBytes, this.#room] = [[], 0, HELD_ROWS];
+    const { target, shapes } = this.#open();
+    const rowShapes = rows.map((row) => this.#observe(shapes, row));
+    target.fit();
+    for (let first = 0, end = 0; first < rows.length; first = end) {
+      const { statement } = shapes.planFor(rowShapes[first]);
+      const parameters: SqlValue[] = [];
+      for (; end < rows.length; end++) {
+        const plan = shapes.planFor(rowShapes[end]);
+        if (plan.statement !== statement) break;
+        try {
+          shapes.addParameters(plan, rows[end].values, parameters);
+        } catch (error) {
+          throw placed(error, this.#place(rows[end]));
+        }
+      }
+      this.#send(statement, this.#batchOf(rows.slice(first, end), parameters));
+    }
+  }
+
+  #observe(shapes: Shapes, row: PendingRow): Shape {
+    try {
+      const shape = shapes.of(row.keys);
+      for (let i = 0; i < row.values.length; i++) shape.columns[i].kinds |= kindOf(row.values[i]);
+      return shape;
+    } catch (error) {
+      throw placed(error, this.#place(row));
+    }
+  }
+
+  #batchOf(rows: PendingRow[], parameters: SqlValue[]): RowBatch {
+    const width = parameters.length / rows.length;
+    const slice = (first: number, count: number): SqlValue[] =>
+      parameters.slice(first * width, (first + count) * width);
+    return {
+      length: rows.length,
+      run: (sql, first, count) => this.#connection.run(sql, slice(first, count)),
+      values: (row) => slice(row, 1),
+      place: (row) => this.#place(rows[row]),
+    };
+  }
+
+  #send(statement: InsertStatement, batch: RowBatch): void {
+    this.#written += statement.write(batch);
+    if (this.#given > 1) return;
+    const isNew = this.#written === 1 && !this.#options.upsert;
+    const row = { columns: statement.columns, values: batch.values(0), isNew };
+    const { target } = this.#open();
+    this.#loneRow = findWrittenRow(this.#connection, target, row, this.#options.returning);
+  }
+
+  #place({ line, number }: Pick<PendingRow, "line" | "number">): string | undefined {
+    if (line !== undefined) return `Line ${line}`;
+    return this.#given > 1 ? `Row ${number}` : undefined;
+  }
+
+  #countsRows(target: InsertTarget): boolean {
+    const { countReplaced, replace, upsert } = this.#options;
+    return Boolean(countReplaced && (replace || upsert) && target.traits);
+  }
+
+  #countRows(): number {
+    return this.#connection.value<number>(`SELECT count(*) FROM ${quoteName(this.#table)}`)!;
+  }
+}
