@@ -12,7 +12,12 @@ export interface ReadOptions {
   format?: Format;
   encoding?: string;
   delimiter?: string;
+  /** The empty string turns quoting off. */
   quotechar?: string;
+  /** Also consider rare CSV dialects: `:` or a space between cells, and `'` around them. */
+  sniff?: boolean;
+  /** The input may never end: settle a CSV dialect from the first lines that arrive. */
+  live?: boolean;
   /** The first row is data. */
   noHeaders?: boolean;
   /** Lines above the header. */
@@ -34,6 +39,8 @@ export interface RecordReader {
   next(): DataRecord | null;
   /** The line on which the last record began, where the format has lines. */
   readonly line: number | undefined;
+  /** The path that `findPath` chose, once reading has begun. */
+  readonly foundPath?: string;
 }
 
 /** Reads a file that is wholly in memory. */

@@ -1,0 +1,46 @@
+import { InputError, messageOf } from "../../base/errors.ts";
+import { MAX_RECORD_BYTES } from "../../base/limits.ts";
+import { decodeBuffer, isGzip } from "./encoding.ts";
+import { chooseFormat } from "./format.ts";
+import { Input, isSpace } from "./input.ts";
+import type { BufferReader, ReadOptions } from "./reader.ts";
+import { readerFor } from "./readers.ts";
+import { refined } from "./refine.ts";
+
+const TOO_LARGE = `it is larger than ${MAX_RECORD_BYTES / 1e6} MB (the limit)`;
+
+/**
+ * Read the records of a file that is wholly in memory. The bytes are never changed, and must stay
+ * as they are while the reader is in use. Errors do not name the file.
+ */
+export async function openBuffer(
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): Promise<BufferReader> {
+  if (bytes.length > MAX_RECORD_BYTES) throw new InputError(TOO_LARGE);
+  const input = new Input(decodeBuffer(isGzip(bytes) ? await gunzip(bytes) : bytes, options));
+  return refined(await readerFor(chooseFormat(input, options), input, options), options);
+}
+
+/** Whether a file has nothing but white space and a byte-order mark, in UTF-8 or UTF-16. */
+export function isBlank(bytes: Uint8Array): boolean {
+  const utf16 = bytes[0] + bytes[1] === 0xff + 0xfe;
+  let i = utf16 ? 2 : bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  while (i < bytes.length && (isSpace(bytes[i]) || utf16 && bytes[i] === 0)) i++;
+  return i === bytes.length;
+}
+
+let zlib: typeof import("node:zlib") | undefined;
+
+async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
+  zlib ??= await import("node:zlib");
+  try {
+    const { buffer, byteOffset, length } = zlib.gunzipSync(bytes, {
+      maxOutputLength: MAX_RECORD_BYTES,
+    });
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError(TOO_LARGE);
+    throw new InputError(`the gzip data is damaged: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,70 @@
+import { InputError } from "../../base/errors.ts";
+import { type Input, isSpace, LF } from "./input.ts";
+import type { Format, ReadOptions } from "./reader.ts";
+
+const HEAD_BYTES = 1024;
+
+const EXTENSIONS = new Map<string, Format>([
+  ["json", "json"],
+  ["geojson", "json"],
+  ["ndjson", "ndjson"],
+  ["jsonl", "ndjson"],
+  ["csv", "csv"],
+  ["tsv", "tsv"],
+  ["tab", "tsv"],
+  ["yaml", "yaml"],
+  ["yml", "yaml"],
+  ["xml", "xml"],
+  ["rss", "xml"],
+  ["atom", "xml"],
+]);
+
+/** What a failed download or checkout leaves in place of the data. */
+const IMPOSTORS: [RegExp, string][] = [
+  [/^<(!doctype\s+html|html[\s>])/i, "it is a web page"],
+  [/^version https:\/\/git-lfs\./, "it is a Git LFS pointer"],
+];
+
+/** The format that a file's extension stands for, before any `.gz`. */
+export function formatOfName(name: string): Format | undefined {
+  return EXTENSIONS.get(/\.(\w+?)(\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "");
+}
+
+/** An option, else the extension, else the content. */
+export function chooseFormat(input: Input, options: ReadOptions): Format {
+  let format = options.format ?? formatOfName(options.name ?? "");
+  if (format === "json" || format === "ndjson") return format;
+  const head = readHead(input);
+  const { delimiter, quotechar, noHeaders, sniff, skipRows } = options;
+  if ((delimiter ?? quotechar ?? skipRows) !== undefined || noHeaders || sniff) format ??= "csv";
+  const impostor = IMPOSTORS.find(([pattern]) => pattern.test(head));
+  if (impostor && options.format !== "xml") {
+    throw new InputError(`not ${format?.toUpperCase() ?? "data"}: ${impostor[1]}`);
+  }
+  return format ?? formatOfContent(head);
+}
+
+/** The first text, without waiting for more than a line of it. */
+function readHead(input: Input): string {
+  const { length } = input.peek(HEAD_BYTES, (bytes) => {
+    const first = bytes.findIndex((byte) => !isSpace(byte));
+    return first >= 0 && bytes.includes(LF, first + 1);
+  });
+  return input.text(input.position, input.position + length).trimStart();
+}
+
+function formatOfContent(head: string): Format {
+  if (/^(\{\s*("|\}|$)|\[\s*([{["\]]|$)|\[[-\d.,\s]+\]\s*$)/.test(head)) return "json";
+  if (/^<([?!]|[\p{L}_][^\s<>,;]*(\s[^<>]*)?>\s*(<|$)|[\w:.-]+\s+[\w:.-]+=)/u.test(head)) {
+    return "xml";
+  }
+  return looksLikeYaml(head) ? "yaml" : "csv";
+}
+
+/** Every line at the margin must fit, because `Source: census` may be the title of a CSV file. */
+function looksLikeYaml(head: string): boolean {
+  const lines = head.split(/[\r\n]+/).slice(0, head.length > HEAD_BYTES / 2 ? -1 : undefined)
+    .filter((line) => /^[^\s#]/.test(line));
+  const fits = /^(%YAML |(---|\.\.\.|-)(\s|$)|[^,;|\t:]+:(\s|$))/;
+  return lines.length > 0 && lines.every((line) => fits.test(line));
+}

@@ -1,0 +1,193 @@
+import { Buffer } from "node:buffer";
+import { InputError } from "../../base/errors.ts";
+import { MAX_RECORD_BYTES } from "../../base/limits.ts";
+
+export const TAB = 9, LF = 10, CR = 13, SPACE = 32;
+
+/** Gives a file in pieces of any size, then null. A piece is valid until the next call. */
+export type Chunks = () => Uint8Array | null;
+
+/** Thrown by a parser that ran off the end of `Input.bytes`. It starts again after `refill`. */
+export const NEEDS_MORE: unique symbol = Symbol("needs more input");
+
+/** Thrown by `Chunks` for a fault just after the bytes it has given; `Input` adds the line. */
+export class UndecodableError extends InputError {}
+
+/** An unfinished record longer than this is only parsed again once it has doubled. */
+const LONG_RECORD = 1 << 18;
+/** Strings are cut from blocks of this size, and may keep their block alive. */
+const TEXT_BLOCK = 1024;
+
+/** Buffer's own methods, which skip the checks of `toString`. */
+interface Slicer {
+  latin1Slice(start: number, end: number): string;
+  utf8Slice(start: number, end: number): string;
+}
+
+export function isSpace(byte: number): boolean {
+  return byte === SPACE || byte === LF || byte === CR || byte === TAB;
+}
+
+/** A window onto a file's text as valid UTF-8. It holds the whole file, or moves along it. */
+export class Input implements Disposable {
+  /** Replaced by every `refill`. */
+  bytes: Uint8Array;
+  /** Where the parser stands. `refill` drops everything before it. */
+  position = 0;
+  /** Nothing follows `bytes`. */
+  ended: boolean;
+  /** Called before the bytes move, or a read waits. */
+  beforeRefill?: () => void;
+
+  readonly #chunks?: Chunks;
+  readonly #close?: () => void;
+  #store: Uint8Array;
+  #slicer?: Slicer;
+  #block = "";
+  #blockStart = 0;
+  #newline = 0;
+  #counted = 0;
+  #line = 1;
+  #afterCr = false;
+
+  constructor(source: Uint8Array | Chunks, close?: () => void) {
+    this.ended = typeof source !== "function";
+    if (typeof source === "function") this.#chunks = source;
+    this.bytes = this.#store = typeof source === "function" ? new Uint8Array(0) : source;
+    this.#close = close;
+  }
+
+  /** Read more, and move the bytes from `position` on to offset 0. */
+  refill(): void {
+    this.beforeRefill?.();
+    const kept = this.bytes.length - this.position;
+    if (kept > MAX_RECORD_BYTES) {
+      throw this.error(
+        this.position,
+        `a record is larger than ${MAX_RECORD_BYTES / 1e6} MB (the limit). Is a quote not closed?`,
+      );
+    }
+    this.lineAt(this.position);
+    this.#store.copyWithin(0, this.position, this.bytes.length);
+    this.bytes = this.#store.subarray(0, kept);
+    this.position = this.#counted = 0;
+    this.#block = "";
+    this.#slicer = undefined;
+    const wanted = kept < LONG_RECORD ? kept + 1 : Math.min(kept * 2, MAX_RECORD_BYTES + 1);
+    while (!this.ended && this.bytes.length < wanted) this.#append(wanted);
+  }
+
+  #append(wanted: number): void {
+    const { length } = this.bytes;
+    let chunk: Uint8Array | null;
+    try {
+      chunk = this.#chunks!();
+    } catch (error) {
+      throw error instanceof UndecodableError ? this.error(length, error.message) : error;
+    }
+    if (chunk === null) return void (this.ended = true);
+    if (length + chunk.length > this.#store.length) {
+      this.#store = new Uint8Array(Math.max(wanted, length) + chunk.length * 2);
+      this.#store.set(this.bytes);
+    }
+    this.#store.set(chunk, length);
+    this.bytes = this.#store.subarray(0, length + chunk.length);
+  }
+
+  /** The next bytes, without passing them: `size` of them, unless `enough` accepts fewer. */
+  peek(size: number, enough?: (bytes: Uint8Array) => boolean): Uint8Array {
+    for (;; this.refill()) {
+      const bytes = this.bytes.subarray(this.position, this.position + size);
+      if (this.ended || bytes.length === size || enough?.(bytes)) return bytes;
+    }
+  }
+
+  /** Pass white space, and return the byte after it, or -1 at the end. */
+  skipSpace(): number {
+    for (;; this.refill()) {
+      const { bytes } = this;
+      let i = this.position;
+      while (i < bytes.length && isSpace(bytes[i])) i++;
+      this.position = i;
+      if (i < bytes.length) return bytes[i];
+      if (this.ended) return -1;
+    }
+  }
+
+  /** The next line without its LF, CRLF or CR, or null at the end. */
+  readLine(): string | null {
+    for (;; this.refill()) {
+      const { bytes } = this;
+      if (this.#afterCr && this.position < bytes.length) {
+        if (bytes[this.position] === LF) this.position++;
+        this.#afterCr = false;
+      }
+      const start = this.position;
+      let i = start;
+      while (i < bytes.length && bytes[i] !== LF && bytes[i] !== CR) i++;
+      if (i === bytes.length && !this.ended) continue;
+      if (start === bytes.length) return null;
+      this.#afterCr = bytes[i] === CR;
+      this.position = Math.min(i + 1, bytes.length);
+      return this.text(start, i);
+    }
+  }
+
+  /** Everything that is left. */
+  readText(): string {
+    while (!this.ended) this.refill();
+    const start = this.position;
+    this.position = this.bytes.length;
+    return this.text(start, this.position);
+  }
+
+  text(start: number, end: number): string {
+    return this.#slices().utf8Slice(start, end);
+  }
+
+  /** As `text`, for bytes known to be ASCII, and several times faster on short ones. */
+  ascii(start: number, end: number): string {
+    let from = start - this.#blockStart;
+    if (from < 0 || end - this.#blockStart > this.#block.length) {
+      const blockEnd = Math.max(end, Math.min(start + TEXT_BLOCK, this.bytes.length));
+      this.#block = this.#slices().latin1Slice(start, blockEnd);
+      this.#blockStart = start;
+      from = 0;
+    }
+    return this.#block.substring(from, from + end - start);
+  }
+
+  #slices(): Slicer {
+    const { buffer, byteOffset, length } = this.bytes;
+    return this.#slicer ??= Buffer.from(buffer, byteOffset, length) as unknown as Slicer;
+  }
+
+  /** The line that holds an offset. Lines are counted on from the last call, and only on demand. */
+  lineAt(offset: number): number {
+    const from = Math.min(offset, this.#counted);
+    const to = Math.max(offset, this.#counted);
+    const { bytes } = this;
+    // A file's first line ending tells whether it is one of those with CR alone.
+    for (let i = from; this.#newline === 0 && i < to; i++) {
+      if (bytes[i] === LF) this.#newline = LF;
+      else if (bytes[i] === CR && i + 1 < bytes.length) {
+        this.#newline = bytes[i + 1] === LF ? LF : CR;
+      }
+    }
+    const newline = this.#newline || LF;
+    const part = bytes.subarray(from, to);
+    let lines = 0;
+    for (let i = 0; (i = part.indexOf(newline, i) + 1) > 0;) lines++;
+    this.#line += offset < this.#counted ? -lines : lines;
+    this.#counted = offset;
+    return this.#line;
+  }
+
+  error(offset: number, message: string): InputError {
+    return new InputError(`line ${this.lineAt(offset)}: ${message}`);
+  }
+
+  [Symbol.dispose](): void {
+    this.#close?.();
+  }
+}

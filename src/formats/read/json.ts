@@ -1,0 +1,211 @@
+import { InputError } from "../../base/errors.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
+import type { DataRecord } from "../../base/value.ts";
+import { type Input, NEEDS_MORE } from "./input.ts";
+import {
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COMMA,
+  JsonParser,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  separators,
+  unexpected,
+  upcoming,
+} from "./json-parser.ts";
+import { type Candidate, choosePath, leadsTo, missingPath } from "./path.ts";
+import type { BufferReader, ReadOptions, Spans } from "./reader.ts";
+
+/** Stops wherever the input stands at the start of a record. */
+type Walk = Generator<void, void>;
+
+/**
+ * Reads JSON and NDJSON alike: any number of documents, each an object or an array of objects,
+ * or with one of those at `path`.
+ */
+export class JsonReader implements BufferReader, Spans {
+  readonly layout = "json";
+  foundPath: string | undefined;
+  end = -1;
+  readonly #input: Input;
+  readonly #parser: JsonParser;
+  readonly #options: ReadOptions;
+  readonly #walk: Walk;
+  #start = 0;
+  #atRecord = false;
+  #warned = false;
+
+  constructor(input: Input, options: ReadOptions) {
+    this.#input = input;
+    this.#parser = new JsonParser(input);
+    this.#options = options;
+    this.#walk = this.#documents();
+  }
+
+  get spans(): Spans {
+    return this;
+  }
+
+  get bytes(): Uint8Array {
+    return this.#input.bytes;
+  }
+
+  get line(): number {
+    return this.#input.lineAt(Math.min(this.#start, this.#input.position));
+  }
+
+  nextStart(): number {
+    if (!this.#atRecord && this.#walk.next().done) return -1;
+    this.#atRecord = true;
+    return this.#input.position;
+  }
+
+  skipTo(end: number): void {
+    this.#start = this.#input.position;
+    this.#input.position = end;
+    this.#atRecord = false;
+  }
+
+  next(): DataRecord | null {
+    if (this.nextStart() < 0) return null;
+    this.#atRecord = false;
+    const record = this.#whole(readRecord);
+    this.end = this.#input.position;
+    if (this.#parser.repeatedKey !== undefined && !this.#warned) {
+      this.#warned = true;
+      this.#options.note?.(
+        `a record has the key "${this.#parser.repeatedKey}" twice; the last value is kept`,
+      );
+    }
+    return record;
+  }
+
+  /** Run a step of the parser again and again, until the window holds all that it needs. */
+  #whole<T>(step: (parser: JsonParser) => T): T {
+    for (const input = this.#input;; input.refill()) {
+      this.#start = input.position;
+      try {
+        return step(this.#parser);
+      } catch (thrown) {
+        if (thrown !== NEEDS_MORE) throw thrown;
+        input.position = this.#start;
+      }
+    }
+  }
+
+  *#documents(): Walk {
+    const input = this.#input;
+    let { path } = this.#options;
+    let byte = input.skipSpace();
+    if (byte >= 0 && byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) {
+      input.peek(120);
+      throw new InputError(`not JSON records: it starts with ${upcoming(input)}`);
+    }
+    if (!path && byte === OPEN_OBJECT && this.#options.findPath) {
+      path = this.foundPath = this.#findPath();
+    }
+    for (; byte >= 0; byte = input.skipSpace()) {
+      if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) throw this.#notRecord();
+      if (path || this.foundPath !== undefined) {
+        const seen = new Set<string>();
+        if (!(yield* this.#descend("", path!, seen, 1))) throw missingPath(path!, seen);
+      } else if (byte === OPEN_OBJECT) yield;
+      else yield* this.#records();
+    }
+  }
+
+  *#records(): Walk {
+    if (this.#input.skipSpace() !== OPEN_ARRAY) return yield this.#expectRecord();
+    for (let more = this.#open(CLOSE_ARRAY); more; more = this.#more(CLOSE_ARRAY)) {
+      yield this.#expectRecord();
+    }
+  }
+
+  /** Walk the object or array that starts here, and tell whether `wanted` was in it. */
+  *#descend(
+    prefix: string,
+    wanted: string,
+    seen: Set<string>,
+    depth: number,
+  ): Generator<void, boolean> {
+    const close = this.#input.skipSpace() === OPEN_ARRAY ? CLOSE_ARRAY : CLOSE_OBJECT;
+    let found = false;
+    for (let i = 0, more = this.#open(close); more; i++, more = this.#more(close)) {
+      const path = prefix + (close === CLOSE_ARRAY ? i : this.#whole(readMember));
+      const byte = this.#input.skipSpace();
+      if (close === CLOSE_OBJECT && seen.size < 100) seen.add(path);
+      if (path === wanted) {
+        yield* this.#records();
+        found = true;
+      } else if ((byte === OPEN_OBJECT || byte === OPEN_ARRAY) && leadsTo(path, wanted)) {
+        found = (yield* this.#descend(`${path}.`, wanted, seen, depth + 1)) || found;
+      } else this.#whole((parser) => parser.value(depth, false));
+    }
+    return found;
+  }
+
+  /** Look through the outer object for the records, and come back. */
+  #findPath(): string | undefined {
+    const input = this.#input;
+    while (!input.ended) input.refill();
+    const start = input.position;
+    const candidates: Candidate[] = [];
+    this.#findLists("", 1, candidates);
+    const alone = input.skipSpace() < 0;
+    input.position = start;
+    return alone ? choosePath(candidates, this.#options.note) : undefined;
+  }
+
+  #findLists(prefix: string, depth: number, candidates: Candidate[]): void {
+    const input = this.#input;
+    for (let more = this.#open(CLOSE_OBJECT); more; more = this.#more(CLOSE_OBJECT)) {
+      const path = prefix + this.#parser.member();
+      const byte = input.skipSpace();
+      if (byte === OPEN_OBJECT && depth < MAX_NESTING) {
+        this.#findLists(`${path}.`, depth + 1, candidates);
+        continue;
+      }
+      if (byte === OPEN_ARRAY) {
+        const start = input.position;
+        const empty = !this.#open(CLOSE_ARRAY);
+        if (empty || input.skipSpace() === OPEN_OBJECT) candidates.push({ path, depth, empty });
+        input.position = start;
+      }
+      this.#parser.value(depth, false);
+    }
+  }
+
+  // Unlike the parser's, these two move the window: what lies between records is never kept.
+  #open(close: number): boolean {
+    this.#input.position++;
+    if (this.#input.skipSpace() !== close) return true;
+    this.#input.position++;
+    return false;
+  }
+
+  #more(close: number): boolean {
+    const byte = this.#input.skipSpace();
+    if (byte !== COMMA && byte !== close) throw unexpected(this.#input, separators(close));
+    this.#input.position++;
+    return byte === COMMA;
+  }
+
+  #expectRecord(): void {
+    if (this.#input.skipSpace() !== OPEN_OBJECT) throw this.#notRecord();
+  }
+
+  #notRecord(): InputError {
+    const input = this.#input;
+    this.#whole((parser) => parser.value(0, false));
+    input.position = this.#start;
+    return input.error(input.position, `a record must be a JSON object, not ${upcoming(input)}`);
+  }
+}
+
+function readRecord(parser: JsonParser): DataRecord {
+  return parser.record();
+}
+
+function readMember(parser: JsonParser): string {
+  return parser.member();
+}

@@ -1,0 +1,96 @@
+import { InputError } from "../../base/errors.ts";
+import type { DataRecord } from "../../base/value.ts";
+import { CsvReader } from "./csv.ts";
+import { decodeChunks, isGzip, peekChunks } from "./encoding.ts";
+import { chooseFormat } from "./format.ts";
+import { Input } from "./input.ts";
+import type { Format, ReadOptions, RecordReader } from "./reader.ts";
+import { readerFor } from "./readers.ts";
+import { refined } from "./refine.ts";
+import { Source } from "./source.ts";
+
+/** A file's records, read as they are asked for. Errors begin with the file's name. */
+export interface RecordFile extends RecordReader, Disposable {
+  /** How messages refer to the file. */
+  readonly name: string;
+  readonly format: Format;
+  readonly bytesRead: number;
+  /** Unknown for a pipe. Like `bytesRead`, it counts unpacked bytes. */
+  readonly size: number | undefined;
+  readonly input: Input;
+  /** The reader beneath, for CSV and TSV. Pass its errors through `inFile`. */
+  readonly csv: CsvReader | undefined;
+}
+
+/** Stream the records of a file, or of standard input if `path` is `-`. */
+export async function openRecords(path: string, options: ReadOptions = {}): Promise<RecordFile> {
+  const name = nameOf(path, options);
+  const { source, input } = await openSource(path, options);
+  try {
+    const format = chooseFormat(input, { ...options, name });
+    const plain = await readerFor(format, input, options);
+    const reader = refined(plain, options);
+    return {
+      name,
+      format,
+      input,
+      size: source.size,
+      csv: plain instanceof CsvReader ? plain : undefined,
+      next(): DataRecord | null {
+        try {
+          return reader.next();
+        } catch (error) {
+          throw inFile(name, error);
+        }
+      },
+      get line(): number | undefined {
+        return reader.line;
+      },
+      get foundPath(): string | undefined {
+        return reader.foundPath;
+      },
+      get bytesRead(): number {
+        return source.bytesRead;
+      },
+      [Symbol.dispose]: () => input[Symbol.dispose](),
+    };
+  } catch (error) {
+    input[Symbol.dispose]();
+    throw inFile(name, error);
+  }
+}
+
+/** A file, or standard input, as text: unpacked and decoded. */
+export async function openInput(path: string, options: ReadOptions = {}): Promise<Input> {
+  return (await openSource(path, options)).input;
+}
+
+/** Put a file's name before the message of an InputError. */
+export function inFile(name: string, error: unknown): unknown {
+  if (!(error instanceof InputError) || error.message.startsWith(`${name}: `)) return error;
+  return new InputError(`${name}: ${error.message}`, { cause: error });
+}
+
+function nameOf(path: string, options: ReadOptions): string {
+  return options.name ?? (path === "-" ? "standard input" : path);
+}
+
+async function openSource(
+  path: string,
+  options: ReadOptions,
+): Promise<{ source: Source; input: Input }> {
+  let source = Source.open(path);
+  const close = (): void => source[Symbol.dispose]();
+  try {
+    let { head, all } = peekChunks(source.chunks);
+    if (isGzip(head)) {
+      using _packed = source;
+      source = await Source.gunzip(all);
+      all = source.chunks;
+    }
+    return { source, input: new Input(decodeChunks(all, options), close) };
+  } catch (error) {
+    close();
+    throw inFile(nameOf(path, options), error);
+  }
+}

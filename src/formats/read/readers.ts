@@ -1,0 +1,30 @@
+import { UsageError } from "../../base/errors.ts";
+import { CsvReader } from "./csv.ts";
+import type { Input } from "./input.ts";
+import { JsonReader } from "./json.ts";
+import type { BufferReader, Format, ReadOptions } from "./reader.ts";
+
+let yaml: typeof import("./yaml.ts") | undefined;
+let xml: typeof import("./xml.ts") | undefined;
+
+/** The reader of a format. The libraries for YAML and XML are loaded on first use. */
+export async function readerFor(
+  format: Format,
+  input: Input,
+  options: ReadOptions,
+): Promise<BufferReader> {
+  switch (format) {
+    case "json":
+      return new JsonReader(input, options);
+    case "ndjson":
+      return new JsonReader(input, { ...options, findPath: false });
+    case "csv":
+    case "tsv":
+      if (options.path) throw new UsageError("--path is for JSON, YAML and XML, not for CSV.");
+      return new CsvReader(input, format === "tsv" ? "\t" : ",", options);
+    case "yaml":
+      return (yaml ??= await import("./yaml.ts")).readYaml(input, options);
+    case "xml":
+      return (xml ??= await import("./xml.ts")).readXml(input, options);
+  }
+}

@@ -1,0 +1,100 @@
+// What the options `flatten` and `types` do to each record, whatever the format.
+import { InputError } from "../../base/errors.ts";
+import { jsonText } from "../../base/json-text.ts";
+import { sameKeys } from "../../base/plain.ts";
+import { type DataRecord, float, integer, type Value, WholeFloat } from "../../base/value.ts";
+import { excerpt } from "../../base/wording.ts";
+import { sharedKeys, uniqueNames } from "./names.ts";
+import type { BufferReader, ColumnType, ReadOptions } from "./reader.ts";
+
+const encoder = new TextEncoder();
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export function refined(reader: BufferReader, { flatten, types }: ReadOptions): BufferReader {
+  if (!flatten && !types?.length) return reader;
+  const reshape = flatten ? flattener() : undefined;
+  const convert = types?.length ? converter(types, reader) : undefined;
+  return {
+    next(): DataRecord | null {
+      let record = reader.next();
+      if (record && reshape) record = reshape(record);
+      if (record) convert?.(record);
+      return record;
+    },
+    get line(): number | undefined {
+      return reader.line;
+    },
+    get foundPath(): string | undefined {
+      return reader.foundPath;
+    },
+    spans: reader.spans,
+  };
+}
+
+/** Turns `{"a": {"b": 1}}` into `{"a_b": 1}`. A name that is taken gets a number. */
+export function flattener(): (record: DataRecord) => DataRecord {
+  let lastNames: string[] = [];
+  let keys: readonly string[] = [];
+  return (record) => {
+    if (!record.values.some((value) => value instanceof Map)) return record;
+    const names: string[] = [];
+    const values: Value[] = [];
+    const add = (name: string, value: Value): void => {
+      if (value instanceof Map) return value.forEach((item, key) => add(`${name}_${key}`, item));
+      names.push(name);
+      values.push(value);
+    };
+    record.keys.forEach((key, i) => add(key, record.values[i]));
+    if (!sameKeys(names, lastNames)) [keys, lastNames] = [sharedKeys(uniqueNames(names)), names];
+    return { keys, values };
+  };
+}
+
+function converter(
+  types: NonNullable<ReadOptions["types"]>,
+  reader: BufferReader,
+): (record: DataRecord) => void {
+  const byName = new Map(types.map(([column, type]) => [column.toLowerCase(), type]));
+  let lastKeys: readonly string[] | undefined;
+  let plan: (ColumnType | undefined)[] = [];
+  return ({ keys, values }) => {
+    if (keys !== lastKeys) {
+      [plan, lastKeys] = [keys.map((key) => byName.get(key.toLowerCase())), keys];
+    }
+    plan.forEach((type, i) => {
+      if (type === undefined) return;
+      const value = convertValue(values[i], type);
+      if (value !== undefined) return void (values[i] = value);
+      throw new InputError(
+        `${reader.line === undefined ? "" : `line ${reader.line}: `}${
+          excerpt(jsonText(values[i]))
+        } ` +
+          `in the column "${keys[i]}" is not ${type === "integer" ? "an integer" : "a number"}`,
+      );
+    });
+  };
+}
+
+/** A value as the given type, or undefined if it does not fit. Blank text is a null number. */
+export function convertValue(value: Value, type: ColumnType): Value | undefined {
+  if (value === null || value instanceof Uint8Array && type === "blob") return value;
+  if (type === "text" || type === "blob") {
+    const text = typeof value === "string" ? value : jsonText(value);
+    return type === "text" ? text : encoder.encode(text);
+  }
+  if (typeof value === "string") return parseNumber(value.trim(), type);
+  if (typeof value === "object" && !(value instanceof WholeFloat)) return undefined;
+  if (type === "float") return float(Number(value));
+  if (typeof value === "bigint") return value;
+  return Number.isSafeInteger(Number(value)) ? Number(value) + 0 : undefined;
+}
+
+function parseNumber(text: string, type: "integer" | "float"): Value | undefined {
+  if (text === "") return null;
+  if (type === "float") {
+    return DECIMAL.test(text) && Number.isFinite(Number(text)) ? float(Number(text)) : undefined;
+  }
+  const digits = /^([+-]?\d+)(\.0*)?$/.exec(text)?.[1];
+  const value = digits === undefined ? undefined : integer(BigInt(digits));
+  return typeof value === "string" ? undefined : value;
+}
