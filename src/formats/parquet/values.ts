@@ -1,0 +1,98 @@
+// From what hyparquet decodes to exact values. By itself it rounds decimals and timestamps, so
+// those columns are read as the plain integers that they are stored as, and converted here.
+import type { SchemaElement, SchemaTree } from "hyparquet";
+import { fromPlain } from "../../base/plain.ts";
+import { float, integer, type Value } from "../../base/value.ts";
+import { parseNumber } from "../text-numbers.ts";
+
+export type Converter = (decoded: unknown) => Value;
+
+const DIGITS_OF_UNIT = { MILLIS: 3, MICROS: 6, NANOS: 9 };
+
+/** The element as hyparquet should see it. */
+export function withoutRounding(element: SchemaElement): SchemaElement {
+  const isOurs = exactConverter(element) !== undefined ||
+    element.converted_type === "BSON" || element.converted_type === "INTERVAL";
+  return isOurs ? { ...element, converted_type: undefined, logical_type: undefined } : element;
+}
+
+export function converterFor(node: SchemaTree): Converter {
+  const convert = node.children.length > 0 ? groupConverter(node) : leafConverter(node.element);
+  const each: Converter = (decoded) => {
+    if (decoded === null || decoded === undefined) return null;
+    return Array.isArray(decoded) && node.element.repetition_type === "REPEATED"
+      ? decoded.map(each)
+      : convert(decoded);
+  };
+  return each;
+}
+
+function groupConverter({ element, children }: SchemaTree): Converter {
+  if (element.logical_type?.type === "VARIANT") return (decoded) => fromPlain(decoded);
+  const [entry] = children;
+  if (element.converted_type === "LIST") {
+    const item = converterFor(entry.children.length === 1 ? entry.children[0] : entry);
+    return (decoded) => Array.isArray(decoded) ? decoded.map(item) : fromPlain(decoded);
+  }
+  if (element.converted_type === "MAP" && entry.children.length === 2) {
+    const item = converterFor(entry.children[1]);
+    return (decoded) =>
+      new Map(Object.entries(decoded as object).map(([key, value]) => [key, item(value)]));
+  }
+  const fields = children.map((child) => [child.element.name, converterFor(child)] as const);
+  return (decoded) =>
+    new Map(
+      fields.map(([name, field]) => [name, field((decoded as Record<string, unknown>)[name])]),
+    );
+}
+
+function leafConverter(element: SchemaElement): Converter {
+  if (element.type === "DOUBLE" || element.type === "FLOAT") {
+    return (decoded) => float(decoded as number);
+  }
+  return exactConverter(element) ?? ((decoded) => fromPlain(decoded));
+}
+
+function exactConverter(element: SchemaElement): Converter | undefined {
+  const { converted_type: converted = "", logical_type: logical } = element;
+  if (logical?.type === "DECIMAL" || converted === "DECIMAL") {
+    const scale = logical?.type === "DECIMAL" ? logical.scale : element.scale ?? 0;
+    return (decoded) => decimal(unscaled(decoded), scale);
+  }
+  if (logical?.type === "DATE" || converted === "DATE") {
+    return (days) => timestampText(BigInt(days as number) * 86_400n, 0).split("T")[0];
+  }
+  const [kind, unit] = logical?.type === "TIME" || logical?.type === "TIMESTAMP"
+    ? [logical.type, logical.unit]
+    : converted.split("_");
+  if (kind !== "TIME" && kind !== "TIMESTAMP") return undefined;
+  const digits = DIGITS_OF_UNIT[unit as keyof typeof DIGITS_OF_UNIT];
+  if (kind === "TIME") return (ticks) => timestampText(unscaled(ticks), digits).split("T")[1];
+  const zone = logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC ? "" : "+00:00";
+  return (ticks) => timestampText(unscaled(ticks), digits) + zone;
+}
+
+/** Long decimals are stored as big-endian two's complement. */
+function unscaled(decoded: unknown): bigint {
+  if (!(decoded instanceof Uint8Array)) return BigInt(decoded as number | bigint);
+  return BigInt.asIntN(decoded.length * 8, BigInt(`0x0${decoded.toHex()}`));
+}
+
+/** A number where that keeps every digit, and otherwise text. */
+function decimal(units: bigint, scale: number): Value {
+  if (scale <= 0) return integer(units * 10n ** BigInt(-scale));
+  const digits = `${units < 0n ? -units : units}`.padStart(scale + 1, "0");
+  const text = `${units < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  return parseNumber(text) ?? text;
+}
+
+/** ISO 8601, for `ticks` of 10^-digits seconds since 1970. Sorts as text. */
+export function timestampText(ticks: bigint, digits: number): string {
+  const perSecond = 10n ** BigInt(digits);
+  const fraction = (ticks % perSecond + perSecond) % perSecond;
+  const date = new Date(Number((ticks - fraction) / perSecond) * 1000);
+  if (Number.isNaN(date.getTime())) return ticks < 0n ? "-infinity" : "infinity";
+  const seconds = date.toISOString().slice(0, -".000Z".length);
+  if (fraction === 0n) return seconds;
+  return `${seconds}.${`${fraction}`.padStart(digits, "0").padEnd(9, "0").replace(/000$/, "")}`;
+}

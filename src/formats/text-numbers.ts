@@ -1,0 +1,45 @@
+// Which cells of a CSV file are numbers. A cell is one only if nothing is lost by storing it as one.
+import { float, integer, type WholeFloat } from "../base/value.ts";
+
+export type CellNumber = number | bigint | WholeFloat;
+
+// No plus sign and no leading zero: those belong to telephone numbers and codes.
+const INTEGER = /^ *-?(?:0|[1-9]\d*) *$/;
+const DECIMAL = /^ *-?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)? *$/;
+
+/** A float holds any number of up to this many digits. */
+export const EXACT_DIGITS = 15;
+
+/** The number that `text` spells, or undefined if it must stay text. */
+export function parseNumber(text: string): CellNumber | undefined {
+  if (INTEGER.test(text)) {
+    const value = text.length <= EXACT_DIGITS ? Number(text) + 0 : integer(BigInt(text));
+    return typeof value === "string" ? undefined : value;
+  }
+  if (!DECIMAL.test(text)) return undefined;
+  const value = Number(text);
+  return keepsDigits(text, value) ? float(value) : undefined;
+}
+
+/** Whether `text` is written as a number, though it may have too many digits to be stored as one. */
+export function looksNumeric(text: string): boolean {
+  return DECIMAL.test(text);
+}
+
+/** `1,5` as 1.5. */
+export function parseDecimalComma(text: string): CellNumber | undefined {
+  return /\d,\d/.test(text) ? parseNumber(text.replace(",", ".")) : undefined;
+}
+
+function keepsDigits(text: string, value: number): boolean {
+  if (text.length <= EXACT_DIGITS && !/e/i.test(text)) return true;
+  const digits = significantDigits(text);
+  if (digits === "" || !Number.isFinite(value)) return digits === "";
+  // Programs print a float either in the fewest digits that identify it, or to a fixed precision.
+  return digits === significantDigits(`${value}`) ||
+    digits.length <= 100 && digits === significantDigits(value.toPrecision(digits.length));
+}
+
+function significantDigits(text: string): string {
+  return text.split(/e/i)[0].replace(/\D/g, "").match(/[1-9](?:\d*[1-9])?/)?.[0] ?? "";
+}

@@ -1,0 +1,106 @@
+// Column types for rows whose cells are all text, as in a CSV file.
+import type { Note } from "../base/errors.ts";
+import { toSqlValue } from "../base/json-text.ts";
+import type { DataRecord, Value } from "../base/value.ts";
+import { looksNumeric, parseDecimalComma, parseNumber } from "../formats/text-numbers.ts";
+import { BLOB, FLOAT, type InferredType, INTEGER, kindOf, TEXT, typeFor } from "./value-kinds.ts";
+
+/** `1,5` */
+const DECIMAL_COMMA = BLOB << 1;
+/** `1.250`, which is over a thousand to those who write decimal commas. */
+const MAYBE_GROUPED = BLOB << 2;
+/** A number with more digits than SQLite's numbers hold. */
+const TOO_LONG = BLOB << 3;
+
+export interface TextColumn {
+  /** The bits of value-kinds.ts, and those above. */
+  kinds: number;
+}
+
+/** Looks at every cell, and then says which columns hold numbers. */
+export class TextTypes {
+  /** Only where `;` separates the cells can a comma be a decimal point. */
+  readonly allowsDecimalComma: boolean;
+  readonly #note: Note | undefined;
+  readonly #columns = new Map<string, TextColumn>();
+  #last: { keys: readonly string[]; columns: TextColumn[] } | undefined;
+
+  constructor(delimiter = ",", note?: Note) {
+    this.allowsDecimalComma = delimiter === ";";
+    this.#note = note;
+  }
+
+  columnsFor(keys: readonly string[]): TextColumn[] {
+    if (this.#last?.keys !== keys) {
+      for (const key of keys) if (!this.#columns.has(key)) this.#columns.set(key, { kinds: 0 });
+      this.#last = { keys, columns: keys.map((key) => this.#columns.get(key)!) };
+    }
+    return this.#last.columns;
+  }
+
+  observe({ keys, values }: DataRecord): void {
+    const columns = this.columnsFor(keys);
+    for (let i = 0; i < values.length; i++) {
+      if (!(columns[i].kinds & TEXT)) columns[i].kinds |= this.kindOf(values[i]);
+    }
+  }
+
+  kindOf(cell: Value): number {
+    if (typeof cell !== "string") return kindOf(toSqlValue(cell));
+    if (cell === "") return 0;
+    const number = parseNumber(cell);
+    if (number !== undefined) {
+      const mayBeGrouped = this.allowsDecimalComma && /^ *-?[1-9]\d{0,2}\.\d{3} *$/.test(cell);
+      return mayBeGrouped ? MAYBE_GROUPED : kindOf(number);
+    }
+    if (this.allowsDecimalComma && parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
+    return looksNumeric(cell) ? TOO_LONG : TEXT;
+  }
+
+  /** Each column's type, by the cells seen so far. A column with no values is an integer one. */
+  types(): Map<string, InferredType> {
+    const hasCommas = this.decimalCommaColumns().length > 0;
+    return new Map(
+      Array.from(this.#columns, ([name, { kinds }]) => [name, typeOf(kinds, hasCommas)]),
+    );
+  }
+
+  decimalCommaColumns(): string[] {
+    return this.#namesWhere(isDecimalComma);
+  }
+
+  /** Say where a reader of the file might have expected another type. */
+  report(except: (column: string) => boolean = () => false): void {
+    const tell = (test: (kinds: number) => boolean, words: (names: string) => string): void => {
+      const names = this.#namesWhere(test).filter((name) => !except(name));
+      if (names.length > 0) this.#note?.(words(names.map((name) => `"${name}"`).join(", ")));
+    };
+    tell(isDecimalComma, (names) => `read the commas in ${names} as decimal points`);
+    if (this.decimalCommaColumns().length > 0) {
+      tell(isAmbiguous, (names) => `kept ${names} as text, as the dots may separate thousands`);
+    }
+    tell(
+      (kinds) => (kinds & (TOO_LONG | TEXT)) === TOO_LONG,
+      (names) => `kept ${names} as text, as a number would lose some of the digits`,
+    );
+  }
+
+  #namesWhere(test: (kinds: number) => boolean): string[] {
+    return [...this.#columns].filter(([, { kinds }]) => test(kinds)).map(([name]) => name);
+  }
+}
+
+function isDecimalComma(kinds: number): boolean {
+  return (kinds & ~INTEGER) === DECIMAL_COMMA;
+}
+
+function isAmbiguous(kinds: number): boolean {
+  return (kinds & ~INTEGER) === MAYBE_GROUPED;
+}
+
+function typeOf(kinds: number, fileHasDecimalCommas: boolean): InferredType {
+  if (kinds === 0) return "integer";
+  if (isDecimalComma(kinds)) return "float";
+  if (fileHasDecimalCommas && isAmbiguous(kinds)) return "text";
+  return typeFor(kinds & MAYBE_GROUPED ? kinds & ~MAYBE_GROUPED | FLOAT : kinds);
+}
