@@ -80,6 +80,7 @@ async function openSource(
   options: ReadOptions,
 ): Promise<{ source: Source; input: Input }> {
   let source = Source.open(path);
+  source.tee = options.tee;
   const close = (): void => source[Symbol.dispose]();
   try {
     let { head, all } = peekChunks(source.chunks);

@@ -6,6 +6,8 @@ const CHUNK_BYTES = 1 << 18;
 /** The raw bytes of a file or of standard input. */
 export class Source implements Disposable {
   bytesRead = 0;
+  /** Sees each piece as it is read. */
+  tee?: (chunk: Uint8Array) => void;
   /** Unknown for a pipe. */
   readonly size: number | undefined;
   readonly #file: Deno.FsFile | undefined;
@@ -62,8 +64,10 @@ export class Source implements Disposable {
     for (;;) {
       try {
         const length = (this.#file ?? Deno.stdin).readSync(this.#buffer);
-        this.bytesRead += length ?? 0;
-        return length === null ? null : this.#buffer.subarray(0, length);
+        if (length === null) return null;
+        this.bytesRead += length;
+        this.tee?.(this.#buffer.subarray(0, length));
+        return this.#buffer.subarray(0, length);
       } catch (error) {
         // A parent process may have left the pipe non-blocking.
         if (!(error instanceof Error && "code" in error && error.code === "EAGAIN")) throw error;
