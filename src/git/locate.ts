@@ -1,0 +1,71 @@
+// Which repository a path belongs to. By hand, since loading node:path would slow every rerun.
+import { GitError } from "./process.ts";
+
+export interface Location {
+  /** Where to run git. */
+  folder: string;
+  /** From that folder, with `/` between its parts. */
+  path: string;
+}
+
+/**
+ * A path is taken from the current folder, as git-history takes it. If that falls outside `repo`,
+ * it is taken from `repo` instead. It need not exist.
+ */
+export function locate(path: string, repo?: string): Location {
+  const parts = absoluteParts(path);
+  if (repo !== undefined) {
+    if (!exists(repo)) throw new GitError(`The repository ${repo} does not exist.`);
+    const root = absoluteParts(repo);
+    if (root.every((part, i) => part === parts[i])) {
+      return { folder: repo, path: parts.slice(root.length).join("/") };
+    }
+    if (isAbsolute(path)) throw new GitError(`${path} is outside the repository ${repo}.`);
+    return { folder: repo, path: split(path).join("/") };
+  }
+  for (let depth = parts.length; depth > 0; depth--) {
+    const folder = parts.slice(0, depth).join("/") + "/";
+    if (exists(folder + ".git")) return { folder, path: parts.slice(depth).join("/") };
+  }
+  // The current folder may still be a bare repository.
+  return { folder: ".", path: split(path).join("/") };
+}
+
+/** Resolve `.` and `..`. What climbs out of the top stays as a leading `..`. */
+export function normalize(path: string): string {
+  const parts: string[] = [];
+  for (const part of path.split("/")) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "." && part !== "") parts.push(part);
+  }
+  return parts.join("/");
+}
+
+function split(path: string): string[] {
+  return path.split(Deno.build.os === "windows" ? /[\\/]/ : "/");
+}
+
+function isAbsolute(path: string): boolean {
+  return path.startsWith("/") || Deno.build.os === "windows" && /^(\\|[a-z]:)/i.test(path);
+}
+
+/** Links are resolved in the part of the path that exists. */
+function absoluteParts(path: string): string[] {
+  const parts = split(isAbsolute(path) ? path : `./${path}`);
+  for (let depth = parts.length;; depth--) {
+    const known = parts.slice(0, depth).join("/") + "/";
+    if (depth > 1 && !exists(known + ".")) continue;
+    const real = split(Deno.realPathSync(known));
+    const rest = normalize([...real.slice(1), ...parts.slice(depth)].join("/"));
+    return rest === "" ? [real[0]] : [real[0], ...rest.split("/")];
+  }
+}
+
+function exists(path: string): boolean {
+  try {
+    const { isDirectory } = Deno.statSync(path);
+    return isDirectory || !path.endsWith("/.");
+  } catch {
+    return false;
+  }
+}

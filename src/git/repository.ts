@@ -1,0 +1,130 @@
+import { locate, normalize } from "./locate.ts";
+import { askGit, git, GitError } from "./process.ts";
+
+export interface Commit {
+  hash: string;
+  tree: string;
+  /** The committer's date with their offset: `2020-10-08T17:43:41+00:00`. */
+  at: string;
+}
+
+export interface CommitQuery {
+  tip: string;
+  pathspec: string;
+  /** Leave out these commits and their ancestors. Any that are missing are passed over. */
+  exclude?: readonly string[];
+  firstParent?: boolean;
+}
+
+/** A pathspec from the top of the repository, in which no character is special. */
+export function literalPath(path: string): string {
+  return path === "" ? ":(top)" : `:(top,literal)${path}`;
+}
+
+export function globPath(pattern: string): string {
+  return `:(top,glob)${pattern}`;
+}
+
+/** A repository at one commit. It is only ever read, and only by plumbing, which ignores the user's display settings. */
+export class Repository {
+  private constructor(
+    /** Where git runs. */
+    readonly folder: string,
+    readonly head: string,
+    readonly isShallow: boolean,
+  ) {}
+
+  /** Find the repository that holds `file`, and the file's path from its top. */
+  static async open(
+    file: string,
+    { repo, branch = "HEAD" }: { repo?: string; branch?: string },
+  ): Promise<{ repository: Repository; path: string }> {
+    const { folder, path } = locate(file, repo);
+    const output = await askGit(folder, [
+      "rev-parse",
+      "--is-shallow-repository",
+      "--show-prefix",
+      ...verifying(`${branch}^{commit}`),
+    ]).catch((error) => {
+      if (!/not a git repository/.test(error.message)) throw error;
+      const where = repo ?? `The folder of ${file}`;
+      throw new GitError(`${where} is not in a git repository. Name one with --repo.`);
+    });
+    if (output === undefined) throw await missingBranch(folder, branch);
+    const [, shallow, prefix, head] = /^(\w+)\n(?:(.*)\n)?(\w+)\n$/s.exec(output)!;
+    const fromTop = normalize((prefix ?? "") + path);
+    if (/^\.\.(\/|$)/.test(fromTop)) throw new GitError(`${file} is outside the repository.`);
+    return { repository: new Repository(folder, head, shallow === "true"), path: fromTop };
+  }
+
+  /** The commits that changed a path, oldest first. */
+  async commits({ tip, pathspec, exclude = [], firstParent }: CommitQuery): Promise<Commit[]> {
+    const output = await git(this.folder, [
+      "rev-list",
+      "--reverse",
+      "--format=%T %cI",
+      "--encoding=UTF-8",
+      "--ignore-missing",
+      ...firstParent ? ["--first-parent"] : [],
+      tip,
+      ...exclude.map((hash) => `^${hash}`),
+      "--",
+      pathspec,
+    ]);
+    return Array.from(
+      output.matchAll(/^commit (\w+)\n(\w+) (.*)$/gm),
+      // Newer versions of git write UTC as Z.
+      ([, hash, tree, at]) => ({ hash, tree, at: at.replace(/Z$/, "+00:00") }),
+    );
+  }
+
+  /** The full id of a commit or tree, if this clone has it. */
+  async resolve(revision: string, type: "commit" | "tree"): Promise<string | undefined> {
+    return (await askGit(this.folder, ["rev-parse", ...verifying(`${revision}^{${type}}`)]))
+      ?.trim();
+  }
+
+  /** Whether `hash` is the head or one of its ancestors. */
+  async contains(hash: string): Promise<boolean> {
+    if (await this.resolve(hash, "commit") === undefined) return false;
+    const args = ["merge-base", "--is-ancestor", hash, this.head];
+    return await askGit(this.folder, args) !== undefined;
+  }
+
+  /** The commits at which a shallow clone cuts the branch, with the parents that it lacks. */
+  async cuts(): Promise<{ hash: string; hidden: string[] }[]> {
+    if (!this.isShallow) return [];
+    const roots = await git(this.folder, ["rev-list", "--max-parents=0", this.head, "--"]);
+    const cuts = await Promise.all(
+      roots.trim().split("\n").map(async (hash) => {
+        const [header] = (await git(this.folder, ["cat-file", "commit", hash])).split("\n\n");
+        return { hash, hidden: Array.from(header.matchAll(/^parent (\w+)$/gm), (line) => line[1]) };
+      }),
+    );
+    return cuts.filter(({ hidden }) => hidden.length > 0);
+  }
+
+  /** The committer's date, in milliseconds since 1970. */
+  async timeOf(hash: string): Promise<number> {
+    const output = await git(this.folder, ["rev-list", "-1", "--timestamp", hash, "--"]);
+    return parseInt(output) * 1000;
+  }
+
+  /** The paths of all files at the head. */
+  async files(): Promise<string[]> {
+    const args = ["ls-tree", "-r", "-z", "--name-only", "--full-tree", this.head];
+    return (await git(this.folder, args)).split("\0").slice(0, -1);
+  }
+}
+
+function verifying(revision: string): string[] {
+  return ["--verify", "--quiet", "--end-of-options", revision];
+}
+
+async function missingBranch(folder: string, branch: string): Promise<GitError> {
+  const args = ["for-each-ref", "--count=10", "--format=%(refname:short)", "refs/heads"];
+  const names = (await git(folder, [...args, "refs/remotes"])).trim().replaceAll("\n", ", ");
+  if (names === "") return new GitError("The repository has no commits yet.");
+  const what = branch === "HEAD" ? "checked-out branch" : `branch or commit "${branch}"`;
+  return new GitError(`The repository has no ${what}. Choose one with --branch: ${names}.`);
+}
