@@ -1,6 +1,7 @@
 // The one place where commands open a database.
+import { statOrNull } from "../base/stat.ts";
 import { Connection } from "../sqlite/connection.ts";
-import { type Option, repeated, statOrNull, text } from "./command.ts";
+import { type Option, repeated, text } from "./command.ts";
 
 export const connectionOptions: { loadExtension: Option<string[]> } = {
   loadExtension: repeated(text, "Load a SQLite extension: PATH, PATH:ENTRYPOINT or spatialite"),

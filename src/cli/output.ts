@@ -1,8 +1,9 @@
 // How every command prints rows.
 import type { Value } from "../base/value.ts";
-import { CsvWriter } from "../formats/write/csv.ts";
+import { printable } from "../base/wording.ts";
 import { JsonWriter } from "../formats/write/json.ts";
-import type { RowWriter } from "../formats/write/row-writer.ts";
+import { type Sink, writeLines } from "../formats/write/output-buffer.ts";
+import { type RowWriter, writeStatement } from "../formats/write/row-writer.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { Params } from "../sqlite/statement.ts";
 import { filePath, flag, option, type Parsed, text } from "./command.ts";
@@ -36,9 +37,7 @@ export async function printRows(
   rows: Iterable<readonly Value[]>,
   settings: OutputSettings,
 ): Promise<void> {
-  const writer = await openWriter(columns, settings);
-  for (const row of rows) writer.write(row);
-  writer.end();
+  await withWriter(columns, settings, (writer) => writeRows(writer, rows, settings));
 }
 
 /** Run one statement and print its rows, or else the number of rows that it changed. */
@@ -50,18 +49,80 @@ export async function printQuery(
 ): Promise<void> {
   using statement = connection.prepare(sql);
   statement.exact = true;
-  if (statement.columnNames.length > 0) {
-    return await printRows(statement.columnNames, statement.arrays(params), settings);
-  }
-  statement.run(params);
-  await printRows(["rows_affected"], [[connection.changes]], settings);
+  const columns = statement.columnNames;
+  await withWriter(columns.length > 0 ? columns : ["rows_affected"], settings, (writer) => {
+    if (columns.length === 0) {
+      statement.run(params);
+      writer.write([CHANGES_ROWS.test(sql) ? connection.changes : -1]);
+    } else if (!statement.isReadOnly) {
+      // A write is committed, or has failed, before any of its rows is printed.
+      writeRows(writer, [...statement.arrays(params)], settings);
+    } else if (settings.raw) writeRows(writer, statement.arrays(params), settings);
+    else {
+      statement.bind(params ?? []);
+      writeStatement(writer, statement);
+    }
+  });
 }
 
-function openWriter(columns: readonly string[], settings: OutputSettings): Promise<RowWriter> {
-  const { csv, tsv, excel, noHeaders, nl, arrays, ascii } = settings;
-  return Promise.resolve(
-    csv || tsv || excel
-      ? new CsvWriter(writeOut, columns, { tabs: tsv, headers: !noHeaders, spreadsheet: excel })
-      : new JsonWriter(writeOut, columns, { lines: nl, arrays, ascii }),
-  );
+const CHANGES_ROWS =
+  /^(?:\s|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:insert|update|delete|replace|with)\b/i;
+
+function writeRows(
+  writer: RowWriter,
+  rows: Iterable<readonly Value[]>,
+  { raw }: OutputSettings,
+): void {
+  if (raw) {
+    const [first = [null]] = rows;
+    writer.write(first);
+  } else for (const row of rows) writer.write(row);
+}
+
+async function withWriter(
+  columns: readonly string[],
+  settings: OutputSettings,
+  fill: (writer: RowWriter) => void,
+): Promise<void> {
+  if (settings.parquet !== undefined) {
+    return await (await import("./output-file.ts")).writeParquet(settings.parquet, columns, fill);
+  }
+  const writer = await stdoutWriter(columns, settings);
+  fill(writer);
+  await writer.end();
+}
+
+/** Only the writer that is needed is loaded. */
+async function stdoutWriter(
+  columns: readonly string[],
+  settings: OutputSettings,
+): Promise<RowWriter> {
+  const { raw, rawLines, table, fmt, csv, tsv, excel, noHeaders, nl, arrays, ascii } = settings;
+  const sink = stdoutSink();
+  if (raw || rawLines) {
+    return (await import("../formats/write/raw.ts")).rawWriter(sink, raw ? "" : "\n");
+  }
+  if (table || fmt) {
+    return (await import("./output-styles.ts")).styledWriter(sink, columns, fmt, !noHeaders);
+  }
+  if (csv || tsv || excel) {
+    const { CsvWriter } = await import("../formats/write/csv.ts");
+    return new CsvWriter(sink, columns, { tabs: tsv, headers: !noHeaders, spreadsheet: excel });
+  }
+  // sqlite-utils prints an empty array for no rows, even with --nl.
+  const writer = new JsonWriter(sink, columns, { lines: nl, arrays, ascii, whenEmpty: "[]\n" });
+  if (!settings.jsonCols) return writer;
+  return (await import("../formats/write/json-columns.ts")).withJsonColumns(writer);
+}
+
+/** Print any amount of text, with a newline after each piece. */
+export function printLines(lines: Iterable<string>): void {
+  writeLines(stdoutSink(), lines);
+}
+
+/** Stdout. A terminal is shown control characters as escapes; anything else gets the exact bytes. */
+export function stdoutSink(): Sink {
+  if (!Deno.stdout.isTerminal()) return writeOut;
+  const decoder = new TextDecoder();
+  return (bytes) => writeOut(printable(decoder.decode(bytes).replaceAll("\r\n", "\n")));
 }

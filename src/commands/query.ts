@@ -1,13 +1,36 @@
-import { command, text } from "../cli/command.ts";
-import { print } from "../cli/streams.ts";
-import { Connection } from "../sqlite/connection.ts";
+import { statOrNull } from "../base/stat.ts";
+import { command, database, text } from "../cli/command.ts";
+import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { outputOptions, printQuery, rawOptions } from "../cli/output.ts";
+import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
+import { SqliteError } from "../sqlite/error.ts";
 
 export default command({
-  summary: "Run SQL and print the rows",
-  examples: ['strata query data.db "select 1"'],
-  args: { path: text, sql: text },
-  run({ path, sql }) {
-    using db = new Connection(path);
-    print(JSON.stringify(db.all(sql)));
+  summary: "Run a SQL statement and print its rows",
+  description: "The word query may be left out. With - as the SQL, it is read from standard " +
+    "input. A statement that returns no rows prints the number of rows that it changed.",
+  examples: [
+    'strata shop.db "select * from orders where total > :least" -p least 100',
+    'strata query shop.db "select city, count(*) from customers group by 1" --table',
+    "strata shop.db - --csv < report.sql",
+  ],
+  args: { path: database, sql: text },
+  options: { ...outputOptions, ...rawOptions, ...sqlOptions, ...connectionOptions },
+  async run({ path, sql, ...options }) {
+    if (sql === "-") sql = await new Response(Deno.stdin.readable).text();
+    const isNew = path !== ":memory:" && statOrNull(path) === null;
+    try {
+      using connection = await openConnection(path, options);
+      const params = await prepareSql(connection, { ...options, sql });
+      await printQuery(connection, sql, params, options);
+    } catch (error) {
+      if (isNew && error instanceof SqliteError && error.message.startsWith("no such table")) {
+        error.message += ` (the file ${path} does not exist)`;
+      }
+      throw error;
+    } finally {
+      // Only a statement that wrote something leaves a new database behind.
+      if (isNew && statOrNull(path)?.size === 0) Deno.removeSync(path);
+    }
   },
 });

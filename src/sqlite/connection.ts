@@ -2,9 +2,11 @@ import { StrataError } from "../base/errors.ts";
 import type { SqlValue } from "../base/value.ts";
 import { sqliteError } from "./error.ts";
 import { coreApi } from "./library.ts";
+import { locate } from "./location.ts";
 import { cString, PinnedBytes, readCString } from "./memory.ts";
 import { quoteName } from "./quote.ts";
 import { type Params, type Row, Statement, type StatementOwner } from "./statement.ts";
+import { OpenFlag } from "./symbols.ts";
 import { Transaction } from "./transaction.ts";
 
 export interface OpenOptions {
@@ -28,7 +30,6 @@ export interface Native extends StatementOwner {
   thrown?: unknown;
 }
 
-const OPEN = { readonly: 0x1, readWrite: 0x2, create: 0x4, uri: 0x40, noMutex: 0x8000 };
 const CACHED_STATEMENTS = 200;
 const decoder = new TextDecoder();
 
@@ -45,14 +46,15 @@ export class Connection implements Disposable {
   constructor(readonly path: string = ":memory:", options: OpenOptions = {}) {
     const api = coreApi();
     this.isReadOnly = options.readonly ?? false;
-    const access = this.isReadOnly ? OPEN.readonly : OPEN.readWrite | OPEN.create;
-    const flags = access | OPEN.uri | OPEN.noMutex;
+    const access = this.isReadOnly ? OpenFlag.readonly : OpenFlag.readWrite | OpenFlag.create;
+    const flags = access | OpenFlag.uri | OpenFlag.noMutex;
+    const location = locate(path, this.isReadOnly);
     const out = new BigUint64Array(1);
-    const code = api.sqlite3_open_v2(cString(fileUri(path)), out, flags, null);
+    const code = api.sqlite3_open_v2(cString(location.uri), out, flags, null);
     this[NATIVE] = {
       api,
       handle: Deno.UnsafePointer.create(out[0]),
-      callbacks: [],
+      callbacks: [location],
       lastError: () => this.#lastError(),
       forget: (statement) => this.#statements.delete(statement),
     };
@@ -178,6 +180,11 @@ export class Connection implements Disposable {
     return new Transaction(this);
   }
 
+  /** Until it is disposed of, all reads see the database as it was at one moment. */
+  snapshot(): Transaction {
+    return new Transaction(this, { readOnly: true });
+  }
+
   /** Run `work`, which must not be async, as one transaction. */
   transaction<T>(work: () => T): T {
     using transaction = this.begin();
@@ -190,8 +197,9 @@ export class Connection implements Disposable {
   }
 
   attach(alias: string, path: string, options: Pick<OpenOptions, "readonly"> = {}): void {
-    const uri = fileUri(path) + (options.readonly ? "?mode=ro" : "");
-    this.run(`ATTACH DATABASE ? AS ${quoteName(alias)}`, [uri]);
+    const location = locate(path, this.isReadOnly || (options.readonly ?? false));
+    this[NATIVE].callbacks.push(location);
+    this.run(`ATTACH DATABASE ? AS ${quoteName(alias)}`, [location.uri]);
   }
 
   close(): void {
@@ -255,13 +263,4 @@ export class Connection implements Disposable {
     native.thrown = undefined;
     return error;
   }
-}
-
-/** Escaped, so that a file's name can never carry URI options. */
-function fileUri(path: string): string {
-  const slashed = Deno.build.os === "windows"
-    ? path.replaceAll("\\", "/").replace(/^[a-z]:/i, "/$&")
-    : path;
-  const escaped = slashed.replace(/[%?#]/g, encodeURIComponent);
-  return (escaped.startsWith("/") ? "file://" : "file:") + escaped;
 }

@@ -32,6 +32,10 @@ const DONE = 101;
 const arena = new PinnedBytes(new Uint8Array(1 << 18));
 let arenaTop = 0;
 
+/** What `copyShortText` last copied. */
+export const shortText: Uint8Array<ArrayBuffer> = new Uint8Array(1 << 16);
+const shortTextPointer = Deno.UnsafePointer.of(shortText);
+
 /** One prepared SQL statement. Parameters count from 1 and columns from 0, as in SQLite. */
 export class Statement implements Disposable {
   /** Return `1.0` as a WholeFloat, for callers that print or copy values. */
@@ -163,6 +167,35 @@ export class Statement implements Disposable {
       default:
         return null;
     }
+  }
+
+  // For writers that turn cells into bytes without making values of them.
+
+  /** One of {@link CellType}. */
+  cellType(column: number): number {
+    return this.#api.sqlite3_column_type(this.#handle, column);
+  }
+
+  /** A numeric cell. An integer past 2^53 is rounded. */
+  cellNumber(column: number): number {
+    return this.#api.sqlite3_column_double(this.#handle, column);
+  }
+
+  /** A text cell's UTF-8 as it is stored, valid or not. */
+  cellBytes(column: number): Uint8Array {
+    const text = this.#api.sqlite3_column_text(this.#handle, column);
+    return readBytes(text, this.#api.sqlite3_column_bytes(this.#handle, column));
+  }
+
+  /** Copy a text cell's UTF-8 into {@link shortText}. Returns its length, or -1 if it is too long. */
+  copyShortText(column: number): number {
+    const api = this.#api;
+    const text = api.sqlite3_column_text(this.#handle, column);
+    const length = api.sqlite3_column_bytes(this.#handle, column);
+    if (length > shortText.length || text === null) return -1;
+    if (api.memcpy) api.memcpy(shortTextPointer, text, BigInt(length));
+    else if (length > 0) Deno.UnsafePointerView.copyInto(text, shortText.subarray(0, length));
+    return length;
   }
 
   finalize(): void {

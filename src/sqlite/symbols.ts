@@ -3,6 +3,8 @@
 
 /** What every command needs. */
 export const CORE_SYMBOLS = {
+  // The C library's, found through SQLite's own link to it where the system allows that.
+  memcpy: { parameters: ["pointer", "pointer", "usize"], result: "void", optional: true },
   sqlite3_bind_blob: { parameters: ["pointer", "i32", "usize", "i32", "isize"], result: "i32" },
   sqlite3_bind_double: { parameters: ["pointer", "i32", "f64"], result: "i32" },
   sqlite3_bind_int: { parameters: ["pointer", "i32", "i32"], result: "i32" },
@@ -45,6 +47,11 @@ export const EXTRA_SYMBOLS = {
     parameters: ["pointer", "buffer", "i32", "i32", "pointer", "pointer", "pointer", "pointer"],
     result: "i32",
   },
+  // Variadic. The spare slots let a caller put the same arguments in registers and on the stack.
+  sqlite3_db_config: {
+    parameters: ["pointer", "i32", "i64", "i64", "i64", "i64", "i64", "i64", "i64", "i64"],
+    result: "i32",
+  },
   sqlite3_enable_load_extension: { parameters: ["pointer", "i32"], result: "i32", optional: true },
   sqlite3_free: { parameters: ["pointer"], result: "void" },
   sqlite3_limit: { parameters: ["pointer", "i32", "i32"], result: "i32" },
@@ -71,6 +78,14 @@ export const EXTRA_SYMBOLS = {
   sqlite3_value_text: { parameters: ["pointer"], result: "pointer" },
   sqlite3_value_type: { parameters: ["pointer"], result: "i32" },
 } as const satisfies Deno.ForeignLibraryInterface;
+
+export const OpenFlag = {
+  readonly: 1,
+  readWrite: 2,
+  create: 4,
+  uri: 0x40,
+  noMutex: 0x8000,
+} as const;
 
 /** SQLite's codes for the type of a cell. */
 export const CellType = { integer: 1, float: 2, text: 3, blob: 4, null: 5 } as const;

@@ -9,11 +9,11 @@ export class Transaction implements Disposable {
   readonly #nested: boolean;
   #open = true;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, { readOnly = connection.isReadOnly } = {}) {
     this.#connection = connection;
     this.#nested = connection.inTransaction;
     // IMMEDIATE waits for the write lock now; a lock that is upgraded later cannot be waited for.
-    const begin = connection.isReadOnly ? "BEGIN" : "BEGIN IMMEDIATE";
+    const begin = readOnly ? "BEGIN" : "BEGIN IMMEDIATE";
     connection.run(this.#nested ? "SAVEPOINT strata" : begin);
   }
 

@@ -13,6 +13,11 @@ export function cellText(value: Value): string {
   return numberText(value);
 }
 
+/** Like {@link cellText}, but a null is `None`. */
+export function displayText(value: Value): string {
+  return value === null ? "None" : cellText(value);
+}
+
 function blobText(bytes: Uint8Array): string {
   let text = "";
   for (let start = 0; start < bytes.length; start += 4096) {

@@ -34,6 +34,20 @@ export class OutputBuffer {
     this.length += bytes.length;
   }
 
+  byte(byte: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  /** For a few bytes, which a loop copies faster than `raw` does. */
+  short(source: Uint8Array): void {
+    const size = source.length;
+    this.reserve(size);
+    const { bytes, length } = this;
+    for (let i = 0; i < size; i++) bytes[length + i] = source[i];
+    this.length = length + size;
+  }
+
   endRow(): void {
     if (this.length >= CHUNK_BYTES) this.flush();
   }
@@ -43,4 +57,14 @@ export class OutputBuffer {
     this.length = 0;
     if (chunk.length > 0) this.#sink(chunk);
   }
+}
+
+/** Write each piece of text with a newline after it. */
+export function writeLines(sink: Sink, lines: Iterable<string>): void {
+  const out = new OutputBuffer(sink);
+  for (const line of lines) {
+    out.text(line + "\n");
+    out.endRow();
+  }
+  out.flush();
 }

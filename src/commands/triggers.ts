@@ -1,0 +1,18 @@
+import { command, existingDatabase, many, text } from "../cli/command.ts";
+import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { outputOptions, printRows } from "../cli/output.ts";
+import { findName, triggersOf } from "../tables/introspect.ts";
+
+export default command({
+  summary: "List the triggers",
+  examples: ["strata triggers shop.db", "strata triggers shop.db orders --table"],
+  args: { path: existingDatabase, tables: many(text) },
+  options: { ...outputOptions, ...connectionOptions },
+  async run({ path, tables, ...options }) {
+    using connection = await openConnection(path, { ...options, readonly: true });
+    const rows = triggersOf(connection)
+      .filter(({ table }) => tables.length === 0 || findName(table, tables) !== undefined)
+      .map(({ name, table, sql }) => [name, table, sql]);
+    await printRows(["name", "table", "sql"], rows, options);
+  },
+});

@@ -1,0 +1,125 @@
+// Values to padded cells. The spacing is that of Python's tabulate, which scripts may depend on.
+import { type Value, WholeFloat } from "../../base/value.ts";
+import { cellText } from "./cell-text.ts";
+
+/** The number of terminal cells that a line takes. */
+export type Measure = (line: string) => number;
+
+/** The lines of one table row, each with one padded cell per column. */
+export type Block = string[][];
+
+export interface Layout {
+  header: Block | undefined;
+  rows: Block[];
+  widths: number[];
+  /** Whether each column is aligned to the right. */
+  numeric: boolean[];
+}
+
+export interface LayoutRules {
+  /** Break a cell at its newlines. */
+  multiline?: boolean;
+  /** Centre every column, and give numbers no special treatment. */
+  centered?: boolean;
+  /** Stands in for a blank cell of the first column. */
+  blankFirstCell?: string;
+}
+
+interface Column {
+  numeric: boolean;
+  width: number;
+  header: string[];
+  /** The lines of each cell. */
+  cells: string[][];
+}
+
+const INTEGER = /^\s*[+-]?\d+\s*$/;
+const DECIMAL = /^(\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*|-?inf|nan)$/i;
+const HEADER_MARGIN = 2;
+
+export function layOut(
+  names: readonly string[],
+  rows: readonly (readonly Value[])[],
+  options: LayoutRules & { headers: boolean; measure: Measure },
+): Layout {
+  const { headers, measure, multiline, centered, blankFirstCell } = options;
+  const split = (text: string): string[] => multiline ? text.split(/\r\n|[\r\n]/) : [text];
+  const columns = names.map((name, i): Column => {
+    const fill = (value: Value): Value =>
+      i === 0 && blankFirstCell && typeof value === "string" && !value.trim()
+        ? blankFirstCell
+        : value;
+    const values = rows.map((row) => fill(row[i]));
+    const numeric = !centered && values.some((value) => value !== null) && values.every(isNumeric);
+    const texts = numeric ? numberTexts(values) : values.map(plainTextOf(values));
+    const cells = texts.map(split);
+    const header = headers ? split(fill(name) as string) : [];
+    const margin = headers && !centered ? HEADER_MARGIN : 0;
+    const width = Math.max(widest(header, measure) + margin, widest(cells.flat(), measure));
+    return { numeric, width, header, cells };
+  });
+  const pad = (line: string, { width, numeric }: Column): string => {
+    const space = width - measure(line);
+    const before = centered ? space >> 1 : numeric ? space : 0;
+    return " ".repeat(before) + line + " ".repeat(space - before);
+  };
+  const block = (cells: string[][]): Block =>
+    Array.from(
+      { length: Math.max(...cells.map((lines) => lines.length)) },
+      (_, line) => cells.map((lines, i) => pad(lines[line] ?? "", columns[i])),
+    );
+  return {
+    header: headers ? block(columns.map((column) => column.header)) : undefined,
+    rows: rows.map((_, row) => block(columns.map((column) => column.cells[row]))),
+    widths: columns.map((column) => column.width),
+    numeric: columns.map((column) => column.numeric),
+  };
+}
+
+function widest(lines: string[], measure: Measure): number {
+  return lines.reduce((width, line) => Math.max(width, measure(line)), 0);
+}
+
+function isNumeric(value: Value): boolean {
+  if (typeof value === "string") return DECIMAL.test(value) && !/[\r\n]/.test(value);
+  return value === null || typeof value === "bigint" || typeof value === "number" ||
+    value instanceof WholeFloat;
+}
+
+/** Blobs of ASCII read as text, unless the column has text that they could be taken for. */
+function plainTextOf(values: Value[]): (value: Value) => string {
+  const hasText = values.some((value) => typeof value === "string");
+  return (value) =>
+    !hasText && value instanceof Uint8Array && value.every((byte) => byte >= 0x20 && byte < 0x7f)
+      ? new TextDecoder().decode(value).trim()
+      : cellText(value).trim();
+}
+
+/** Padded on the right, so that the decimal points line up. */
+function numberTexts(values: Value[]): string[] {
+  let texts = values.map(cellText);
+  if (texts.some((text) => text !== "" && !INTEGER.test(text))) {
+    texts = values.map((value, i) =>
+      typeof value === "number" || value instanceof WholeFloat
+        ? sixDigitText(Number(value)) ?? texts[i]
+        : texts[i]
+    );
+  }
+  const longest = texts.reduce((most, text) => Math.max(most, fractionLength(text)), 0);
+  return texts.map((text) => text + " ".repeat(longest - fractionLength(text)));
+}
+
+/** The characters from the decimal point, or else from the exponent, to the end. */
+function fractionLength(text: string): number {
+  const start = text.search(/[.e]/i);
+  return start === -1 ? 0 : text.length - start;
+}
+
+/** C's `%g`, if that keeps every digit. */
+function sixDigitText(value: number): string | undefined {
+  if (value === 0) return Object.is(value, -0) ? "-0" : "0";
+  if (!Number.isFinite(value) || Number(value.toPrecision(6)) !== value) return undefined;
+  const size = Math.abs(value);
+  if (size >= 1e-4 && size < 1e6) return `${value}`;
+  return value.toExponential().replace(/(?<=e[+-])\d$/, "0$&");
+}
