@@ -2,12 +2,11 @@
 //   main.js, *-worker.js   the program and its workers
 //   *.js                   the parts that they load on demand, npm packages and assets included
 //   sqlite/                the SQLite library, where src/sqlite/library.ts looks for it
-import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { StrataError } from "../../src/base/errors.ts";
 import { buildSqlite } from "./sqlite.ts";
-import { deno, ROOT, scratchFolder } from "./tools.ts";
+import { deno, filesIn, ROOT, scratchFolder } from "./tools.ts";
 
 export function bundleInto(folder: string): void {
   const library = buildSqlite();
@@ -17,8 +16,8 @@ export function bundleInto(folder: string): void {
 }
 
 function bundleProgram(folder: string): void {
-  const workers = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" })
-    .filter((path) => path.endsWith("-worker.ts")).sort().map((path) => join(ROOT, "src", path));
+  const workers = filesIn(join(ROOT, "src"))
+    .filter((path) => path.endsWith("-worker.ts")).map((path) => join(ROOT, "src", path));
   // Entry points that share a folder are bundled into one flat folder, so that a worker is beside
   // whichever part starts it.
   using entries = scratchFolder(folder);
@@ -34,7 +33,7 @@ function bundleProgram(folder: string): void {
 
 /** The bundler leaves `new URL("./x-worker.ts", import.meta.url)` as it is. */
 function pointAtBundledWorkers(folder: string): void {
-  const scripts = readdirSync(folder).filter((name) => name.endsWith(".js"));
+  const scripts = filesIn(folder).filter((name) => name.endsWith(".js"));
   for (const script of scripts) {
     const path = join(folder, script);
     const code = Deno.readTextFileSync(path).replace(

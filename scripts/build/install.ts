@@ -1,10 +1,10 @@
 // deno task install [FOLDER]: build the executable and put it on the PATH.
 import { homedir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { basename, delimiter, join, resolve } from "node:path";
 import { shellWord } from "../../src/base/wording.ts";
 import { compileExecutable } from "./compile.ts";
 import { packageExecutable } from "./package.ts";
-import { runScript } from "./tools.ts";
+import { EXECUTABLE, runScript } from "./tools.ts";
 
 const onPath = (Deno.env.get("PATH") ?? "").split(delimiter).map((folder) => resolve(folder));
 
@@ -18,8 +18,8 @@ function defaultFolder(): string {
 runScript(() => {
   // Tasks run in the project's folder, but the user names a folder from where they stand.
   const folder = resolve(Deno.env.get("INIT_CWD") ?? ".", Deno.args[0] ?? defaultFolder());
-  if (Deno.build.os === "windows") compileExecutable(join(folder, "strata.exe"));
-  else packageExecutable(join(folder, "strata"));
+  const build = Deno.build.os === "windows" ? compileExecutable : packageExecutable;
+  build(join(folder, basename(EXECUTABLE)));
   if (!onPath.includes(folder)) {
     console.error(
       `That folder is not on your PATH. Add it: export PATH=${shellWord(folder)}:$PATH`,

@@ -1,14 +1,25 @@
 // What the build scripts share: folders, hashes and running other programs.
 import { createHash } from "node:crypto";
+import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { StrataError } from "../../src/base/errors.ts";
 
 export const ROOT: string = fileURLToPath(new URL("../../", import.meta.url));
-export const EXECUTABLE: string = join(ROOT, "dist", "strata");
+export const EXECUTABLE: string = join(
+  ROOT,
+  "dist",
+  Deno.build.os === "windows" ? "strata.exe" : "strata",
+);
 
 export function sha256(...parts: (string | Uint8Array)[]): string {
   return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex");
+}
+
+/** The files under a folder, as sorted paths from it. */
+export function filesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => Deno.statSync(join(folder, path)).isFile).sort();
 }
 
 /** Run a program to its end and return its stdout. Its stderr is shown. */

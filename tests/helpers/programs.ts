@@ -1,0 +1,29 @@
+// Other programs that tests need, and strata as a program that a shell can find.
+import { shellWord } from "../../src/base/wording.ts";
+import { STRATA } from "./workdir.ts";
+
+/** The shell words that start strata. */
+export const STRATA_WORDS = STRATA.map(shellWord).join(" ");
+
+export function isInstalled(program) {
+  if (Deno.build.os === "windows") return false;
+  return new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success;
+}
+
+/** Write a shell script into the work folder's bin/, and return an environment that finds it. */
+export function addProgram(dir, name, script) {
+  Deno.chmodSync(dir.path(dir.write(`bin/${name}`, `#!/bin/sh\n${script}\n`)), 0o755);
+  return { PATH: `${dir.path("bin")}:${Deno.env.get("PATH")}` };
+}
+
+/** Whether {@link onTerminal} works here. Other systems' `script` takes other options. */
+export const HAS_TERMINAL = Deno.build.os === "linux" && isInstalled("script");
+
+/** Run a shell command on a terminal, with `stdin` as the keys typed. Returns what was shown. */
+export function onTerminal(dir, command, { stdin, env } = {}) {
+  const terminal = { SHELL: "/bin/sh", TERM: "xterm", ...env };
+  return dir.exec(["timeout", "120", "script", "-qec", command, "/dev/null"], {
+    stdin,
+    env: terminal,
+  }).stdout;
+}
