@@ -1,7 +1,9 @@
 // The one place where commands open a database.
 import { statOrNull } from "../base/stat.ts";
+import { hasPlugins } from "../scripting/plugins-list.ts";
 import { Connection } from "../sqlite/connection.ts";
 import { type Option, repeated, text } from "./command.ts";
+import { note } from "./streams.ts";
 
 export const connectionOptions: { loadExtension: Option<string[]> } = {
   loadExtension: repeated(text, "Load a SQLite extension: PATH, PATH:ENTRYPOINT or spatialite"),
@@ -24,6 +26,9 @@ export async function openConnection(
     connection.exec("PRAGMA recursive_triggers = ON");
     for (const extension of settings.loadExtension ?? []) {
       (await import("../sqlite/extensions.ts")).loadNamedExtension(connection, extension);
+    }
+    if (hasPlugins()) {
+      await (await import("../scripting/plugins.ts")).applyPlugins(connection, note);
     }
     return connection;
   } catch (error) {

@@ -1,6 +1,16 @@
 // The options that say how a file is read. Their keys are those of ReadOptions.
 import { UsageError } from "../base/errors.ts";
+import type { Format } from "../formats/read/reader.ts";
+import { hasPlugins } from "../scripting/plugins-list.ts";
 import { choice, flag, integer, type Kind, option, repeated, text, tuple } from "./command.ts";
+import { note } from "./streams.ts";
+
+const FORMATS = ["json", "ndjson", "csv", "tsv", "yaml", "xml"] as const;
+
+// Every command that reads files loads this module, so this is where they learn plugins' formats.
+const pluginFormats = hasPlugins()
+  ? await (await import("../scripting/plugins-formats.ts")).registerInputFormats(FORMATS, note)
+  : [];
 
 const lineCount: Kind<number> = {
   ...integer,
@@ -13,7 +23,7 @@ const lineCount: Kind<number> = {
 /** Spread all of them into a command's options, or pick some. */
 export const readOptions = {
   format: option(
-    choice("json", "ndjson", "csv", "tsv", "yaml", "xml"),
+    choice<Format>(...FORMATS, ...pluginFormats),
     "The file's format, if its extension or content does not tell",
     { label: "FORMAT" },
   ),

@@ -1,4 +1,5 @@
 import type { Catalog } from "../cli/catalog.ts";
+import { dispatch } from "../cli/dispatch.ts";
 
 /** Every built-in command. Only the one that runs is loaded. */
 export const catalog: Catalog = {
@@ -90,6 +91,8 @@ export const catalog: Catalog = {
   },
   aliases: { file: "history" },
   fallback: "query",
+  plugins: async () =>
+    (await import("../cli/plugins.ts")).pluginCommands((words) => dispatch(catalog, words)),
   tools: {
     "git-history": [],
     "sqlite-utils": [],

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../../base/limits.ts";
 import { decodeBuffer, isGzip } from "./encoding.ts";
-import { chooseFormat } from "./format.ts";
+import { chooseFormat, isForPlugin } from "./format.ts";
 import { Input, isSpace } from "./input.ts";
 import type { BufferReader, ReadOptions } from "./reader.ts";
 import { readerFor } from "./readers.ts";
@@ -18,7 +18,8 @@ export async function openBuffer(
   options: ReadOptions = {},
 ): Promise<BufferReader> {
   if (bytes.length > MAX_RECORD_BYTES) throw new InputError(TOO_LARGE);
-  const input = new Input(decodeBuffer(isGzip(bytes) ? await gunzip(bytes) : bytes, options));
+  if (isGzip(bytes)) bytes = await gunzip(bytes);
+  const input = new Input(isForPlugin(options) ? bytes : decodeBuffer(bytes, options));
   return refined(await readerFor(chooseFormat(input, options), input, options), options);
 }
 

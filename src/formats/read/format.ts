@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { customFormatOf, isCustom } from "./custom.ts";
 import { type Input, isSpace, LF } from "./input.ts";
 import type { Format, ReadOptions } from "./reader.ts";
 
@@ -27,13 +28,19 @@ const IMPOSTORS: [RegExp, string][] = [
 
 /** The format that a file's extension stands for, before any `.gz`. */
 export function formatOfName(name: string): Format | undefined {
-  return EXTENSIONS.get(/\.(\w+?)(\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "");
+  const extension = /\.(\w+?)(\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "";
+  return EXTENSIONS.get(extension) ?? customFormatOf(extension);
+}
+
+/** Whether the file goes to a plugin, which decodes it itself. */
+export function isForPlugin({ format, name = "" }: ReadOptions): boolean {
+  return isCustom(format ?? formatOfName(name));
 }
 
 /** An option, else the extension, else the content. */
 export function chooseFormat(input: Input, options: ReadOptions): Format {
   let format = options.format ?? formatOfName(options.name ?? "");
-  if (format === "json" || format === "ndjson") return format;
+  if (format === "json" || format === "ndjson" || isCustom(format)) return format;
   const head = readHead(input);
   const { delimiter, quotechar, noHeaders, sniff, skipRows } = options;
   if ((delimiter ?? quotechar ?? skipRows) !== undefined || noHeaders || sniff) format ??= "csv";

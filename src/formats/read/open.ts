@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 import { CsvReader } from "./csv.ts";
 import { decodeChunks, isGzip, peekChunks } from "./encoding.ts";
-import { chooseFormat } from "./format.ts";
+import { chooseFormat, isForPlugin } from "./format.ts";
 import { Input } from "./input.ts";
 import type { Format, ReadOptions, RecordReader } from "./reader.ts";
 import { readerFor } from "./readers.ts";
@@ -89,7 +89,8 @@ async function openSource(
       source = await Source.gunzip(all);
       all = source.chunks;
     }
-    return { source, input: new Input(decodeChunks(all, options), close) };
+    const raw = isForPlugin({ ...options, name: nameOf(path, options) });
+    return { source, input: new Input(raw ? all : decodeChunks(all, options), close) };
   } catch (error) {
     close();
     throw inFile(nameOf(path, options), error);

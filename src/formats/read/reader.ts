@@ -2,7 +2,10 @@
 import type { Note } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 
-export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml";
+export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml" | CustomFormatName;
+
+/** The name of a format that a plugin has added. */
+export type CustomFormatName = string & { readonly custom: true };
 
 export type ColumnType = "text" | "integer" | "float" | "blob";
 

@@ -1,5 +1,6 @@
 import { UsageError } from "../../base/errors.ts";
 import { CsvReader } from "./csv.ts";
+import { readCustom } from "./custom.ts";
 import type { Input } from "./input.ts";
 import { JsonReader } from "./json.ts";
 import type { BufferReader, Format, ReadOptions } from "./reader.ts";
@@ -26,5 +27,7 @@ export async function readerFor(
       return (yaml ??= await import("./yaml.ts")).readYaml(input, options);
     case "xml":
       return (xml ??= await import("./xml.ts")).readXml(input, options);
+    default:
+      return readCustom(format, input);
   }
 }
