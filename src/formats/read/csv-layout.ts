@@ -18,6 +18,8 @@ export interface Layout {
   titleBytes: number;
   /** The most cells in any row of the sample. */
   widest: number;
+  /** Every row of the sample ends with a delimiter that has nothing after it. */
+  trailingDelimiter: boolean;
 }
 
 interface Row {
@@ -26,8 +28,10 @@ interface Row {
   /** Kept for the first rows only. */
   cells: string[];
   afterBlank: boolean;
-  /** A space follows every delimiter. */
-  spaced: boolean;
+  /** How many delimiters have a space after them; -1 if one has unquoted text instead. */
+  spaces: number;
+  /** The cells up to the last one that holds anything. */
+  used: number;
 }
 
 interface Reading extends Layout {
@@ -84,9 +88,9 @@ function sniffQuote(sample: Uint8Array): string {
 
 function readPadded(read: (dialect: Dialect) => Reading, dialect: Dialect): Reading {
   const plain = read(dialect);
-  if (dialect.delimiter === " " || plain.rows.length < 2 || !plain.rows[0].spaced) return plain;
+  if (dialect.delimiter === " " || plain.rows.length < 2 || plain.rows[0].spaces <= 0) return plain;
   const padded = read({ ...dialect, padded: true });
-  return padded.rows.every(({ spaced }) => spaced) ? padded : plain;
+  return padded.rows.every(({ spaces }) => spaces >= 0) ? padded : plain;
 }
 
 function readAs(
@@ -113,6 +117,7 @@ function readAs(
     fit: strayQuotes ? fit * 0.75 : fit,
     titleBytes: rows.length < all.length ? rows[0].start : 0,
     widest: Math.max(0, ...rows.map((row) => row.width)),
+    trailingDelimiter: rows.every((row) => row.width === width && row.used < width),
   };
 }
 
@@ -132,7 +137,9 @@ function scanSample(
         const { start, count: width } = scanner;
         const length = all.length < MAX_TITLE_ROWS ? width : 0;
         const cells = Array.from({ length }, (_, i) => scanner.text(i).trim());
-        all.push({ start, width, cells, afterBlank, spaced: isSpaced(scanner) });
+        let used = width;
+        while (scanner.emptyFrom(used - 1)) used--;
+        all.push({ start, width, used, cells, afterBlank, spaces: countSpaces(scanner) });
       }
       afterBlank = blank;
     }
@@ -143,12 +150,15 @@ function scanSample(
   return { all, strayQuotes: scanner.strayQuotes };
 }
 
-function isSpaced({ bytes, ends, count, dialect }: CsvScanner): boolean {
+function countSpaces({ bytes, ends, count, dialect }: CsvScanner): number {
+  const allowed = [LF, CR, undefined, dialect.quote.charCodeAt(0)];
+  let spaces = 0;
   for (let cell = 0; cell < count - 1; cell++) {
     const next = bytes[bytes.indexOf(dialect.delimiter.charCodeAt(0), ends[cell]) + 1];
-    if (next !== SPACE && next !== LF && next !== CR && next !== undefined) return false;
+    if (next === SPACE) spaces++;
+    else if (!allowed.includes(next)) return -1;
   }
-  return true;
+  return spaces;
 }
 
 /** The first row, unless title or comment lines clearly stand above a header. */
@@ -159,15 +169,20 @@ function headerIndex(rows: Row[]): number {
   if (index < 1 || index >= MAX_TITLE_ROWS) return 0;
   const titles = rows.slice(0, index);
   const header = rows[index];
-  if (titles.every(isComment)) return index;
+  // `# of items,name` is a header, unless what follows shows otherwise.
+  const isClearComment = (row: Row): boolean =>
+    isComment(row) &&
+    (row.used < width || row.width > width || row.spaces > 0 && header.spaces < 0);
+  if (titles.every(isClearComment)) return index;
   if (header.width < width || !looksLikeHeader(header)) return 0;
   const below = rows.slice(index + 1, MAX_TITLE_ROWS);
   if (header.afterBlank || namesNumbers(header, below)) return index;
   // With text alone to go by: `name` above `Smith, John` is a header, not a title.
-  if (header.spaced && width === 2) return 0;
+  if (header.spaces > 0 && width === 2) return 0;
   const isProse = (row: Row): boolean =>
-    isComment(row) || filled(row) === 1 && /\s/.test(row.cells[0]);
-  const isLone = (row: Row): boolean => row.width === 1 && width > 2;
+    isClearComment(row) || filled(row) === 1 && /\s/.test(row.cells[0]);
+  const isLone = (row: Row): boolean =>
+    row.width === 1 && width > 2 && !/[,;|\t]/.test(row.cells[0]);
   return titles.every((row) => isProse(row) || isLone(row)) ? index : 0;
 }
 
@@ -185,9 +200,10 @@ function usualWidth(rows: Row[]): number {
 
 function mayBeTitle(row: Row, width: number): boolean {
   // `#id,name` and `#,name` are headers; `# Made by hand, in 2024` is a comment.
-  if (isComment(row) && (row.width !== width || /^(#+|\/\/) \S+ /.test(row.cells[0]))) return true;
-  if (row.cells.length === 0 || row.cells[0] === "") return false;
-  return filled(row) === 1 || row.width < width && filled(row) <= Math.max(2, width / 2);
+  const isSentence = row.spaces > 0 || /^\S+ \S+ /.test(row.cells[0]);
+  if (isComment(row) && (row.width !== width || isSentence)) return true;
+  if (row.cells.length === 0 || row.cells[0] === "" && width === 2) return false;
+  return filled(row) <= Math.max(row.width < width ? 2 : 1, width / 2);
 }
 
 function isComment({ cells }: Row): boolean {

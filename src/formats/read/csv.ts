@@ -15,6 +15,8 @@ export class CsvReader implements BufferReader, Spans {
   readonly columns: readonly string[];
   /** Where the extra cells of a long row go. */
   readonly restColumn: string;
+  /** The cells of the header line: one more than `columns` if every line ends with a delimiter. */
+  readonly headerWidth: number;
   readonly delimiter: string;
   /** The current row. */
   readonly row: CsvScanner;
@@ -29,12 +31,14 @@ export class CsvReader implements BufferReader, Spans {
   constructor(input: Input, expected: string, options: ReadOptions) {
     this.#input = input;
     this.#options = options;
-    const { dialect, widest } = readPreamble(input, expected, options);
+    const { dialect, widest, trailingDelimiter } = readPreamble(input, expected, options);
     this.delimiter = dialect.delimiter;
     this.row = new CsvScanner(input, dialect);
     const names = options.noHeaders
       ? Array.from({ length: widest }, (_, i) => `untitled_${i + 1}`)
       : this.#readHeader();
+    this.headerWidth = names.length;
+    if (trailingDelimiter && !options.noHeaders) names.pop();
     if (names.length > MAX_COLUMNS) {
       throw new InputError(
         `there are ${grouped(names.length)} columns, and the limit is ${grouped(MAX_COLUMNS)}`,

@@ -265,6 +265,11 @@ export function upcoming(input: Input): string {
 }
 
 export function unexpected(input: Input, what: string): InputError {
+  const { bytes, position } = input;
+  const afterComma = bytes.subarray(0, position).findLast((byte) => !isSpace(byte)) === COMMA;
+  if (afterComma && (bytes[position] === CLOSE_ARRAY || bytes[position] === CLOSE_OBJECT)) {
+    return input.error(position, "not JSON: there is a comma after the last item");
+  }
   const found = input.position < input.bytes.length ? upcoming(input) : "the end of the file";
   return input.error(input.position, `not JSON: expected ${what}, but found ${found}`);
 }

@@ -98,8 +98,11 @@ export class JsonReader implements BufferReader, Spans {
     let { path } = this.#options;
     let byte = input.skipSpace();
     if (byte >= 0 && byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) {
-      input.peek(120);
-      throw new InputError(`not JSON records: it starts with ${upcoming(input)}`);
+      const start = String.fromCharCode(...input.peek(120));
+      const what = /^(null|true|false|"[^"]*"|-?[\d.]+)\s*$/.test(start)
+        ? "not records"
+        : "not JSON";
+      throw new InputError(`${what}: it starts with ${upcoming(input)}`);
     }
     if (!path && byte === OPEN_OBJECT && this.#options.findPath) {
       path = this.foundPath = this.#findPath();
