@@ -47,13 +47,15 @@ export async function printQuery(
   params: Params | undefined,
   settings: OutputSettings,
 ): Promise<void> {
+  const code = sql.replace(COMMENTS, " ");
+  if (/^[\s;]*$/.test(code)) return await printRows(["rows_affected"], [[-1]], settings);
   using statement = connection.prepare(sql);
   statement.exact = true;
   const columns = statement.columnNames;
   await withWriter(columns.length > 0 ? columns : ["rows_affected"], settings, (writer) => {
     if (columns.length === 0) {
       statement.run(params);
-      writer.write([CHANGES_ROWS.test(sql) ? connection.changes : -1]);
+      writer.write([CHANGES_ROWS.test(code) ? connection.changes : -1]);
     } else if (!statement.isReadOnly) {
       // A write is committed, or has failed, before any of its rows is printed.
       writeRows(writer, [...statement.arrays(params)], settings);
@@ -65,8 +67,8 @@ export async function printQuery(
   });
 }
 
-const CHANGES_ROWS =
-  /^(?:\s|--.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:insert|update|delete|replace|with)\b/i;
+const COMMENTS = /--.*|\/\*[^]*?(?:\*\/|$)/g;
+const CHANGES_ROWS = /^[\s;]*(?:insert|update|delete|replace|with)\b/i;
 
 function writeRows(
   writer: RowWriter,
