@@ -6,13 +6,15 @@ import { TABLE_STYLES } from "../formats/write/table-styles.ts";
 import { TableWriter } from "../formats/write/table.ts";
 import { note } from "./streams.ts";
 
-export function styledWriter(
+export async function styledWriter(
   sink: Sink,
   columns: readonly string[],
   name: string | undefined,
   headers: boolean,
-): RowWriter {
+): Promise<RowWriter> {
   if (name && !TABLE_STYLES.has(name)) {
+    const added = await (await import("./plugin-writers.ts")).pluginWriter(name, sink, columns);
+    if (added) return added;
     const names = [...TABLE_STYLES.keys()].sort();
     const hint = didYouMean(name, names) || ` The formats are ${names.join(", ")}.`;
     note(`there is no format "${name}", so "simple" is used.${hint}`);
