@@ -96,7 +96,11 @@ export class CsvReader implements BufferReader, Spans {
   }
 
   next(): DataRecord | null {
-    if (!this.nextRow()) return null;
+    return this.nextRow() ? this.record() : null;
+  }
+
+  /** The current row as a record. */
+  record(): DataRecord {
     const { row, columns } = this;
     const values: Value[] = [];
     for (let i = 0; i < columns.length; i++) values.push(i < row.count ? row.text(i) : null);

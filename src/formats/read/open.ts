@@ -23,7 +23,10 @@ export interface RecordFile extends RecordReader, Disposable {
 }
 
 /** Stream the records of a file, or of standard input if `path` is `-`. */
-export async function openRecords(path: string, options: ReadOptions = {}): Promise<RecordFile> {
+export async function openRecords(
+  path: string | Source,
+  options: ReadOptions = {},
+): Promise<RecordFile> {
   const name = nameOf(path, options);
   const { source, input } = await openSource(path, options);
   try {
@@ -61,7 +64,7 @@ export async function openRecords(path: string, options: ReadOptions = {}): Prom
 }
 
 /** A file, or standard input, as text: unpacked and decoded. */
-export async function openInput(path: string, options: ReadOptions = {}): Promise<Input> {
+export async function openInput(path: string | Source, options: ReadOptions = {}): Promise<Input> {
   return (await openSource(path, options)).input;
 }
 
@@ -71,16 +74,15 @@ export function inFile(name: string, error: unknown): unknown {
   return new InputError(`${name}: ${error.message}`, { cause: error });
 }
 
-function nameOf(path: string, options: ReadOptions): string {
-  return options.name ?? (path === "-" ? "standard input" : path);
+function nameOf(path: string | Source, options: ReadOptions): string {
+  return options.name ?? (path === "-" || path instanceof Source ? "standard input" : path);
 }
 
 async function openSource(
-  path: string,
+  path: string | Source,
   options: ReadOptions,
 ): Promise<{ source: Source; input: Input }> {
-  let source = Source.open(path);
-  source.tee = options.tee;
+  let source = typeof path === "string" ? Source.open(path) : path;
   const close = (): void => source[Symbol.dispose]();
   try {
     let { head, all } = peekChunks(source.chunks);

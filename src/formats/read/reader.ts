@@ -33,8 +33,6 @@ export interface ReadOptions {
   flatten?: boolean;
   /** Convert these columns, named in any letter case. A value that does not fit is an error. */
   types?: readonly (readonly [column: string, type: ColumnType])[];
-  /** Sees a streamed file's raw bytes as they are read, so that a pipe can be read again. */
-  tee?: (chunk: Uint8Array) => void;
   note?: Note;
 }
 

@@ -1,31 +1,37 @@
 import { InputError, messageOf, StrataError } from "../../base/errors.ts";
 import type { Chunks } from "./input.ts";
+import { TemporaryFile } from "./temporary-file.ts";
 
 const CHUNK_BYTES = 1 << 18;
 
-/** The raw bytes of a file or of standard input. */
+/** The raw bytes of a file or of a pipe. */
 export class Source implements Disposable {
   bytesRead = 0;
-  /** Sees each piece as it is read. */
-  tee?: (chunk: Uint8Array) => void;
-  /** Unknown for a pipe. */
-  readonly size: number | undefined;
-  readonly #file: Deno.FsFile | undefined;
-  readonly #buffer = new Uint8Array(CHUNK_BYTES);
-  #leftover: string | undefined;
-  #closed = false;
+  readonly chunks: Chunks;
+  #owned: Disposable | undefined;
 
-  private constructor(file?: Deno.FsFile) {
-    this.#file = file;
-    const info = file?.statSync();
-    this.size = info?.isFile ? info.size : undefined;
+  /** @param size unknown for a pipe */
+  private constructor(chunks: Chunks, readonly size?: number, owned?: Disposable) {
+    this.#owned = owned;
+    let ended = false;
+    this.chunks = () => {
+      // A terminal would wait for a second end of file.
+      const chunk = ended ? null : chunks();
+      ended = chunk === null;
+      this.bytesRead += chunk?.length ?? 0;
+      return chunk;
+    };
+  }
+
+  static from(chunks: Chunks): Source {
+    return new Source(chunks);
   }
 
   /** @param path `-` is standard input */
   static open(path: string): Source {
-    if (path === "-") return new Source();
+    if (path === "-") return new Source(chunksOf(Deno.stdin));
     try {
-      if (!Deno.statSync(path).isDirectory) return new Source(Deno.openSync(path));
+      if (!Deno.statSync(path).isDirectory) return Source.#ofFile(Deno.openSync(path));
     } catch (error) {
       const reason = error instanceof Deno.errors.NotFound ? "it does not exist" : messageOf(error);
       throw new StrataError(`Cannot read ${path}: ${reason}`);
@@ -33,41 +39,42 @@ export class Source implements Disposable {
     throw new StrataError(`Cannot read ${path}: it is a folder`);
   }
 
+  static #ofFile(file: Deno.FsFile, owned: Disposable = file): Source {
+    const { isFile, size } = file.statSync();
+    return new Source(chunksOf(file), isFile ? size : undefined, owned);
+  }
+
   /** Unpack into a temporary file, because zlib cannot stream without `await`. */
   static async gunzip(chunks: Chunks): Promise<Source> {
     const { createGunzip } = await import("node:zlib");
     const { pipeline } = await import("node:stream/promises");
-    const path = Deno.makeTempFileSync({ prefix: "strata-" });
-    const file = Deno.openSync(path, { read: true, write: true });
-    // Where an open file can be unlinked, not even a kill leaves it behind.
-    const unlinked = Deno.build.os !== "windows";
-    if (unlinked) Deno.removeSync(path);
+    const copy = new TemporaryFile();
     try {
       await pipeline(copies(chunks), createGunzip({ chunkSize: CHUNK_BYTES }), async (unpacked) => {
-        for await (const chunk of unpacked) {
-          for (let i = 0; i < chunk.length;) i += file.writeSync(chunk.subarray(i));
-        }
+        for await (const chunk of unpacked) copy.write(chunk);
       });
     } catch (error) {
-      file.close();
-      if (!unlinked) Deno.removeSync(path);
+      copy[Symbol.dispose]();
       const damaged = error instanceof Error && "code" in error && /^Z_/.test(`${error.code}`);
       throw damaged ? new InputError(`the gzip data is damaged: ${error.message}`) : error;
     }
-    file.seekSync(0, Deno.SeekMode.Start);
-    const source = new Source(file);
-    if (!unlinked) source.#leftover = path;
-    return source;
+    copy.file.seekSync(0, Deno.SeekMode.Start);
+    return Source.#ofFile(copy.file, copy);
   }
 
-  readonly chunks: Chunks = () => {
+  [Symbol.dispose](): void {
+    this.#owned?.[Symbol.dispose]();
+    this.#owned = undefined;
+  }
+}
+
+function chunksOf(file: Pick<Deno.FsFile, "readSync">): Chunks {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  return () => {
     for (;;) {
       try {
-        const length = (this.#file ?? Deno.stdin).readSync(this.#buffer);
-        if (length === null) return null;
-        this.bytesRead += length;
-        this.tee?.(this.#buffer.subarray(0, length));
-        return this.#buffer.subarray(0, length);
+        const length = file.readSync(buffer);
+        return length === null ? null : buffer.subarray(0, length);
       } catch (error) {
         // A parent process may have left the pipe non-blocking.
         if (!(error instanceof Error && "code" in error && error.code === "EAGAIN")) throw error;
@@ -75,13 +82,6 @@ export class Source implements Disposable {
       }
     }
   };
-
-  [Symbol.dispose](): void {
-    if (this.#closed) return;
-    this.#closed = true;
-    this.#file?.close();
-    if (this.#leftover) Deno.removeSync(this.#leftover);
-  }
 }
 
 function* copies(chunks: Chunks): Generator<Uint8Array> {
