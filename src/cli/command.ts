@@ -1,6 +1,9 @@
 // The vocabulary in which commands are declared. Parsing, help, completions and the command
 // reference are all made from these declarations.
 import { UsageError } from "../base/errors.ts";
+import { statOrNull } from "../base/stat.ts";
+
+export { statOrNull };
 
 /** What one argument, or one use of an option, takes. */
 export interface Kind<T> {
@@ -176,14 +179,6 @@ export function tuple<T extends unknown[]>(...kinds: { [I in keyof T]: Kind<T[I]
 /** A path that need not exist. */
 export const filePath: Kind<string> = { ...text, label: "FILE", completes: "file" };
 export const folderPath: Kind<string> = { ...text, label: "FOLDER", completes: "folder" };
-
-export function statOrNull(path: string): Deno.FileInfo | null {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return null;
-  }
-}
 
 /** A database file, made if it is missing. */
 export const database: Kind<string> = {

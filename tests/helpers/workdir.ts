@@ -20,6 +20,8 @@ export class Workdir {
     STRATA_CONFIG_DIR: join(this.root, ".config"),
     GIT_CONFIG_GLOBAL: join(this.root, ".gitconfig"),
     GIT_CONFIG_NOSYSTEM: "1",
+    // A packaged executable must find its own SQLite.
+    ...Deno.env.get("STRATA_BIN") ? { DENO_SQLITE_PATH: "" } : {},
   };
 
   path(...names) {
