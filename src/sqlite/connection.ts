@@ -2,7 +2,7 @@ import { StrataError } from "../base/errors.ts";
 import type { SqlValue } from "../base/value.ts";
 import { sqliteError } from "./error.ts";
 import { coreApi } from "./library.ts";
-import { locate } from "./location.ts";
+import { inSharedMemory, locate } from "./location.ts";
 import { cString, PinnedBytes, readCString } from "./memory.ts";
 import { quoteName } from "./quote.ts";
 import { type Params, type Row, Statement, type StatementOwner } from "./statement.ts";
@@ -14,6 +14,8 @@ export interface OpenOptions {
   readonly?: boolean;
   /** How long to wait for another connection's lock, in milliseconds. Default 5000. */
   busyTimeout?: number;
+  /** The path names a database in memory, which all of this process's connections to it share. */
+  sharedMemory?: boolean;
 }
 
 /** Sees each statement before it runs. */
@@ -48,7 +50,7 @@ export class Connection implements Disposable {
     this.isReadOnly = options.readonly ?? false;
     const access = this.isReadOnly ? OpenFlag.readonly : OpenFlag.readWrite | OpenFlag.create;
     const flags = access | OpenFlag.uri | OpenFlag.noMutex;
-    const location = locate(path, this.isReadOnly);
+    const location = options.sharedMemory ? inSharedMemory(path) : locate(path, this.isReadOnly);
     const out = new BigUint64Array(1);
     const code = api.sqlite3_open_v2(cString(location.uri), out, flags, null);
     this[NATIVE] = {

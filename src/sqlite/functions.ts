@@ -82,6 +82,11 @@ export function createAggregate<State>(
   register(native, name, options, null, step.pointer, final.pointer);
 }
 
+/** Forget the function that was made with this name and arity. */
+export function removeFunction(connection: Connection, name: string, arity = -1): void {
+  register(connection[NATIVE], name, { arity }, null, null, null);
+}
+
 function register(
   native: Native,
   name: string,

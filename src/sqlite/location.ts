@@ -36,6 +36,10 @@ export function locate(path: string, readonly: boolean): Location {
   return sideFiles.length === 0 ? immutable(path) : privateCopy(target, sideFiles);
 }
 
+export function inSharedMemory(name: string): Location {
+  return { uri: `file:/${encodeURIComponent(name)}?vfs=memdb`, close(): void {} };
+}
+
 function immutable(path: string): Location {
   return { uri: `${fileUri(path)}?mode=ro&immutable=1`, close(): void {} };
 }

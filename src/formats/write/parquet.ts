@@ -5,11 +5,12 @@ import type { Note } from "../../base/errors.ts";
 import { jsonText, toSqlValue } from "../../base/json-text.ts";
 import { type SqlValue, type Value, WholeFloat } from "../../base/value.ts";
 import { Connection } from "../../sqlite/connection.ts";
-import { encodeText } from "../../sqlite/memory.ts";
+import { encodeTextInto } from "../../sqlite/memory.ts";
 import { placeholders, quoteValue } from "../../sqlite/quote.ts";
 import type { Statement } from "../../sqlite/statement.ts";
+import { uniqueNames } from "../read/names.ts";
 import type { Sink } from "./output-buffer.ts";
-import { type RowWriter, uniqueNames } from "./row-writer.ts";
+import type { RowWriter } from "./row-writer.ts";
 
 type SchemaElement = ParquetWriter["schema"][number];
 
@@ -27,7 +28,7 @@ const PLAIN_TYPES: ColumnType[] = [
   {
     holds: Seen.text,
     element: { type: "BYTE_ARRAY", converted_type: "UTF8" },
-    convert: (value) => value,
+    convert: (value) => utf8(value as string),
   },
   {
     holds: Seen.integer | Seen.hugeInteger,
@@ -43,11 +44,11 @@ const MIXED_TYPE: ColumnType = {
   holds: ~0,
   element: { type: "BYTE_ARRAY", logical_type: { type: "JSON" } },
   convert: (value) =>
-    encodeText(value === Infinity || value === -Infinity ? quoteValue(value) : jsonText(value)),
+    utf8(value === Infinity || value === -Infinity ? quoteValue(value) : jsonText(value)),
 };
 
 /** Roughly the memory that one row group's values may take. */
-const GROUP_BYTES = 8 << 20;
+const GROUP_BYTES = 4 << 20;
 const CELL_BYTES = 24;
 
 export class ParquetRowWriter implements RowWriter, Disposable {
@@ -126,6 +127,19 @@ export class ParquetRowWriter implements RowWriter, Disposable {
     }
     if (size > 0) yield group;
   }
+}
+
+const SLAB_BYTES = 1 << 16;
+let slab = new Uint8Array(0);
+let slabUsed = 0;
+
+/** Cut from a shared buffer, because one allocation for each cell would take most of the time. */
+function utf8(text: string): Uint8Array {
+  if (slabUsed + 3 * text.length > slab.length) {
+    slab = new Uint8Array(Math.max(SLAB_BYTES, 3 * text.length));
+    slabUsed = 0;
+  }
+  return slab.subarray(slabUsed, slabUsed = encodeTextInto(text, slab, slabUsed));
 }
 
 function kindOf(value: SqlValue): number {
