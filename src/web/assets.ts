@@ -2,13 +2,15 @@
 import base from "./static/base.css" with { type: "text" };
 import chartStyles from "./static/chart.css" with { type: "text" };
 import chartScript from "./static/chart.js" with { type: "text" };
+import controls from "./static/controls.css" with { type: "text" };
+import filters from "./static/filters.css" with { type: "text" };
 import data from "./static/data.css" with { type: "text" };
 import history from "./static/history.css" with { type: "text" };
 import icon from "./static/icon.svg" with { type: "text" };
 import script from "./static/site.js" with { type: "text" };
 
 const FILES = new Map<string, string>([
-  ["site.css", [base, data, chartStyles, history].join("\n")],
+  ["site.css", [base, controls, data, filters, chartStyles, history].join("\n")],
   ["site.js", script],
   ["chart.js", chartScript],
   ["icon.svg", icon],

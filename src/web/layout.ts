@@ -39,6 +39,26 @@ export function redirect(location: string): Response {
   return new Response(null, { status: 302, headers: { location } });
 }
 
+/** A page's title, with a line under it and buttons beside it. */
+export function heading(title: string, about?: Content, actions?: Content): Html {
+  return html`
+    <div class="heading">
+      <div><h1>${title}</h1>${about && html`<p>${about}</p>`}</div>
+      <div class="actions">${actions}</div>
+    </div>
+  `;
+}
+
+/** Links to the first page and to the one whose `_next` is `next`, where there are such pages. */
+export function pager(visit: Visit, next: string | number | undefined): Content {
+  const first = visit.query.has("_next") &&
+    html`<a class="button" href="${visit.link()}">First page</a>`;
+  const following = next !== undefined &&
+    html`<a class="button" rel="next" href="${visit.link({ _next: next })}">Next page</a>`;
+  return (first || following) &&
+    html`<nav class="pager" aria-label="Pages">${first}${following}</nav>`;
+}
+
 /** What a page shows in the place of results that it does not have. */
 export function emptyState(heading: string, advice: Content): Html {
   return html`

@@ -1,11 +1,41 @@
 import { Hono } from "hono";
 import { errorPage } from "./error-page.ts";
+import { assetUrl, redirect } from "./layout.ts";
+import { databasePage, frontPage } from "./overview.ts";
 import { PageError } from "./page-error.ts";
+import type { ServedDatabase } from "./served-database.ts";
+import { queryPage } from "./sql/query-page.ts";
+import { rowPage } from "./table/row-page.ts";
+import { tablePage } from "./table/table-page.ts";
+import { decodeSegment } from "./urls.ts";
 import type { Visit } from "./visit.ts";
 
 export const routes: Hono<{ Bindings: Visit }> = new Hono<{ Bindings: Visit }>({
   getPath: (_, options) => options!.env!.path,
 });
+
+/** The name in a part of the path. Hono's own parameters would decode percent signs twice. */
+function name(visit: Visit, index: number): string {
+  return decodeSegment(visit.segment(index));
+}
+
+function inDatabase(
+  path: string,
+  page: (visit: Visit, database: ServedDatabase) => Response,
+): void {
+  routes.get(`/:database${path}`, ({ env }) => page(env, env.database(name(env, 0))));
+}
+
+routes.get("/", ({ env }) => frontPage(env));
+routes.get("/favicon.ico", () => redirect(assetUrl("icon.svg")));
+routes.get("/-/*", (context) => context.notFound());
+inDatabase("", databasePage);
+inDatabase("/-/query", queryPage);
+inDatabase("/:table", (visit, database) => tablePage(visit, database, name(visit, 1)));
+inDatabase(
+  "/:table/:key",
+  (visit, database) => rowPage(visit, database, name(visit, 1), visit.segment(2)),
+);
 
 routes.notFound(({ env }) =>
   errorPage(env, new PageError(404, "There is no page at this address."))

@@ -1,5 +1,5 @@
 import { Connection } from "../sqlite/connection.ts";
-import { BusyError, SqliteError } from "../sqlite/error.ts";
+import { BusyError, type SqliteCode, SqliteError } from "../sqlite/error.ts";
 import { Guard } from "../sqlite/guard.ts";
 import { PageError } from "./page-error.ts";
 import type { DatabaseFile, SiteSettings } from "./settings.ts";
@@ -35,6 +35,10 @@ export class ServedDatabase {
     this.#settings = settings;
   }
 
+  get link(): { label: string; href: string } {
+    return { label: this.name, href: this.href };
+  }
+
   /** Read-only. From its first use in a page, its queries share the time limit. */
   get connection(): Connection {
     return this.#snapshot().connection;
@@ -46,13 +50,15 @@ export class ServedDatabase {
     const [deadline, start] = [guard.deadline, performance.now()];
     guard.deadline = start + milliseconds;
     try {
-      return milliseconds > 0 ? work() : undefined;
-    } catch (error) {
-      if (error instanceof SqliteError && error.code === "SQLITE_INTERRUPT") return undefined;
-      throw error;
+      return milliseconds > 0 ? unless("SQLITE_INTERRUPT", work) : undefined;
     } finally {
       guard.deadline = deadline + performance.now() - start;
     }
+  }
+
+  /** Undefined if `work` meets a view of a missing table, or a table of a missing extension. */
+  unlessBroken<T>(work: () => T): T | undefined {
+    return unless("SQLITE_ERROR", work);
   }
 
   /** What `work` gave under this key before, unless the database has changed since. */
@@ -117,5 +123,14 @@ export class ServedDatabase {
       if (!(error instanceof Deno.errors.NotFound)) throw error;
       throw new PageError(503, `The file of the database "${this.name}" is no longer there.`);
     }
+  }
+}
+
+function unless<T>(code: SqliteCode, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SqliteError && error.code === code) return undefined;
+    throw error;
   }
 }

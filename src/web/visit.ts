@@ -27,6 +27,11 @@ export class Visit implements Disposable {
     this.path = url.pathname.replace(EXTENSION, "").replace(/\/+$/, "").replace(/^\/*/, "/");
   }
 
+  /** A part of the path, still encoded. The first is number 0. */
+  segment(index: number): string {
+    return this.path.split("/")[index + 1];
+  }
+
   database(name: string): ServedDatabase {
     const found = this.databases.find((database) => database.name === name);
     if (found) return found;

@@ -1,0 +1,31 @@
+// Numbers on a chart's axis.
+import { grouped } from "../../base/wording.ts";
+
+/** Round numbers, evenly spaced, from at most `min` to at least `max`. */
+export function valueTicks(min: number, max: number, whole: boolean): number[] {
+  // Values too close for their size would give ticks that cannot be told apart.
+  const margin = max - min > Math.abs(max) * 1e-9 ? 0 : Math.abs(max) / 10 || 1;
+  const [low, high] = [min === 0 ? 0 : min - margin, max + margin];
+  const rough = Math.max((high - low) / 4, whole ? 1 : 0);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = [1, 2, 5, 10].find((factor) => factor * power >= rough)! * power;
+  const first = Math.floor(low / step);
+  return Array.from(
+    { length: Math.ceil(high / step) - first + 1 },
+    (_, i) => Number(((first + i) * step).toPrecision(14)),
+  );
+}
+
+const SUFFIXES: [number, string][] = [[1e12, "T"], [1e9, "B"], [1e6, "M"], [1e3, "k"]];
+
+/** `250k` where that is exact and short, and otherwise `250,125`. */
+export function tickText(value: number, step: number): string {
+  const [unit, suffix] = SUFFIXES.find(([unit]) => Math.abs(value) >= unit) ?? [];
+  if (!unit || step < Math.max(1000, unit / 100)) return amountText(value);
+  return value / unit >= 1e4 ? value.toExponential() : `${value / unit}${suffix}`;
+}
+
+/** `1,234.5` */
+export function amountText(value: number): string {
+  return `${value}`.replace(/\d+/, (digits) => grouped(Number(digits)));
+}

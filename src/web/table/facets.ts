@@ -1,0 +1,172 @@
+// The commonest values of a column among the selected rows, each a link that filters by it.
+import type { SqlValue } from "../../base/value.ts";
+import { cellText } from "../../formats/write/cell-text.ts";
+import { quoteName, quoteNames } from "../../sqlite/quote.ts";
+import { briefText } from "../cells.ts";
+import type { FacetChoice } from "../facet-view.ts";
+import { takeRows } from "../results.ts";
+import { withQuery } from "../urls.ts";
+import type { Visit } from "../visit.ts";
+import { arrayItemsSql, type Filter, parameterName } from "./filters.ts";
+import { Reference } from "./references.ts";
+import type { Selection } from "./selection.ts";
+
+const FACET_SIZE = 30;
+const SAMPLE_ROWS = 1000;
+const SAMPLE_BYTES = 2e6;
+const SAMPLE_MS = 100;
+
+interface FacetKind {
+  parameter: string;
+  /** Follows the column's name. */
+  suffix: string;
+  operator: string;
+  /** Selects a `value` for each time that it counts, given a select of each row's `cell`. */
+  valuesSql(cells: string): string;
+  /** Whether a sample of a column's values, without the blank ones, would make a useful facet. */
+  suits(values: SqlValue[]): boolean;
+}
+
+const everyText = (pattern: RegExp) => (values: SqlValue[]): boolean =>
+  values.length > 0 && values.every((value) => typeof value === "string" && pattern.test(value));
+
+/** A column is suggested for the first kind that suits it. */
+const KINDS: FacetKind[] = [{
+  parameter: "_facet_date",
+  suffix: " (date)",
+  operator: "date",
+  valuesSql: (cells) => `select date(cell) as value from (${cells}) where value is not null`,
+  suits: everyText(/^\d{4}-\d\d-\d\d/),
+}, {
+  parameter: "_facet_array",
+  suffix: " (array)",
+  operator: "arraycontains",
+  valuesSql: (cells) =>
+    `select value from (select distinct n, cast(item.value as text) as value
+     from (select row_number() over () as n, cell from (${cells})), ${arrayItemsSql("cell")} as item
+     where item.value is not null)`,
+  suits: (values) => everyText(/^\[\s*["\]]/)(values) && values.some((value) => value !== "[]"),
+}, {
+  parameter: "_facet",
+  suffix: "",
+  operator: "exact",
+  valuesSql: (cells) => `select cell as value from (${cells}) where typeof(cell) <> 'blob'`,
+  suits(values) {
+    if (values.some((value) => value instanceof Uint8Array || `${value}`.length > 100)) {
+      return false;
+    }
+    const { size } = new Set(values.map(cellText));
+    return size > 1 && size <= FACET_SIZE && size < values.length;
+  },
+}];
+
+export interface Facet {
+  title: string;
+  closeHref: string;
+  /** Undefined if they could not be counted in time. */
+  choices: (FacetChoice & { value: SqlValue })[] | undefined;
+  truncated: boolean;
+}
+
+/** The facets that the URL asks for. They share one time limit. */
+export function countFacets(selection: Selection): Facet[] {
+  const { visit, source: { database } } = selection;
+  if (visit.flag("_nofacet")) return [];
+  const size = visit.amount("_facet_size", FACET_SIZE, visit.settings.maxRows);
+  const deadline = performance.now() + visit.settings.timeLimit;
+  return KINDS.flatMap((kind) =>
+    selection.columnsIn(kind.parameter).map((column): Facet => {
+      const cells = `select ${quoteName(column)} as cell ${selection.fromWhere()}`;
+      const sql = `select value, count(*) from (${kind.valuesSql(cells)})
+        group by 1 order by 2 desc, 1 limit ${size + 1}`;
+      const counted = database.optional(deadline - performance.now(), () =>
+        database.remember(
+          `facet ${sql} ${selection.identity}`,
+          () =>
+            takeRows(
+              database.connection.arrays(sql, selection.params),
+              visit.settings,
+              size,
+              SAMPLE_BYTES,
+            ),
+        ));
+      return {
+        title: column + kind.suffix,
+        closeHref: toggled(visit, kind.parameter, column, false),
+        choices: counted && choicesOf(selection, kind, column, counted.rows),
+        truncated: counted?.more ?? false,
+      };
+    })
+  );
+}
+
+function choicesOf(
+  { visit, source, filters }: Selection,
+  kind: FacetKind,
+  column: string,
+  rows: SqlValue[][],
+): Facet["choices"] {
+  const reference = Reference.of(source, column, rows.map(([value]) => value));
+  return rows.map(([value, count]) => {
+    const filter: Filter = value === null
+      ? { column, operator: "isnull", value: "1" }
+      : { column, operator: kind.operator, value: cellText(value) };
+    const selected = filters.some((other) => sameFilter(other, filter));
+    return {
+      value,
+      label: briefText(reference?.label(value) ?? value),
+      count: count as number,
+      href: withFilter(visit, filter, !selected),
+      selected,
+    };
+  });
+}
+
+function sameFilter(a: Filter, b: Filter): boolean {
+  return a.column === b.column && a.operator === b.operator && a.value === b.value;
+}
+
+/** This page with a filter added or taken away. */
+export function withFilter(visit: Visit, filter: Filter, on: boolean): string {
+  const query = new URLSearchParams(visit.query);
+  query.delete(`${filter.column}__${filter.operator}`, filter.value);
+  return toggled(visit, parameterName(filter), filter.value, on, query);
+}
+
+/** This page with one value of a repeatable parameter added or taken away. */
+export function toggled(
+  visit: Visit,
+  name: string,
+  value: string,
+  on: boolean,
+  query: URLSearchParams = visit.query,
+): string {
+  const others = query.getAll(name).filter((other) => other !== value);
+  return withQuery(visit.path, { _next: null, [name]: on ? [...others, value] : others }, query);
+}
+
+/** Facets that look useful, judged by the first rows. */
+export function suggestFacets(selection: Selection): { label: string; href: string }[] {
+  const { visit, source: { database, columns } } = selection;
+  if (visit.flag("_nofacet") || visit.flag("_nosuggest")) return [];
+  const kinds = database.optional(
+    SAMPLE_MS,
+    () =>
+      database.remember(`suggest ${selection.identity}`, () => {
+        const sql = `select ${quoteNames(columns)} ${selection.fromWhere()} limit ${SAMPLE_ROWS}`;
+        const sample = database.connection.arrays(sql, selection.params);
+        const { rows } = takeRows(sample, visit.settings, SAMPLE_ROWS, SAMPLE_BYTES);
+        return columns.map((_, i) => {
+          const values = rows.map((row) => row[i]).filter((value) =>
+            value !== null && value !== ""
+          );
+          return rows.length > 1 ? KINDS.find((kind) => kind.suits(values)) : undefined;
+        });
+      }),
+  );
+  return columns.flatMap((column, i) => {
+    const kind = kinds?.[i];
+    if (!kind || visit.query.has(kind.parameter, column)) return [];
+    return { label: column + kind.suffix, href: toggled(visit, kind.parameter, column, true) };
+  });
+}
