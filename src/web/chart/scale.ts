@@ -4,7 +4,8 @@ import { grouped } from "../../base/wording.ts";
 /** Round numbers, evenly spaced, from at most `min` to at least `max`. */
 export function valueTicks(min: number, max: number, whole: boolean): number[] {
   // Values too close for their size would give ticks that cannot be told apart.
-  const margin = max - min > Math.abs(max) * 1e-9 ? 0 : Math.abs(max) / 10 || 1;
+  const size = Math.abs(max) > 1e-290 ? Math.abs(max) : 10;
+  const margin = max - min > size * 1e-9 ? 0 : size / 10;
   const [low, high] = [min === 0 ? 0 : min - margin, max + margin];
   const rough = Math.max((high - low) / 4, whole ? 1 : 0);
   const power = 10 ** Math.floor(Math.log10(rough));
