@@ -1,0 +1,36 @@
+import { choice, command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
+import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { note } from "../cli/streams.ts";
+import { FOREIGN_KEY_ACTIONS } from "../tables/foreign-key-spec.ts";
+import { addForeignKey } from "../tables/foreign-keys.ts";
+
+const action = choice(...FOREIGN_KEY_ACTIONS);
+
+export default command({
+  summary: "Make a column refer to another table",
+  description: "Without OTHER_TABLE, a column named author_id refers to the table author or " +
+    "authors. Without OTHER_COLUMN, it refers to the primary key.",
+  examples: [
+    "strata add-foreign-key library.db books author_id",
+    "strata add-foreign-key library.db books writer people id --on-delete cascade",
+  ],
+  args: {
+    path: existingDatabase,
+    table: text,
+    column: text,
+    otherTable: optional(text),
+    otherColumn: optional(text),
+  },
+  options: {
+    ignore: flag("Do nothing if the foreign key exists"),
+    onDelete: option(action, "What deleting the other row does, such as CASCADE", {
+      label: "ACTION",
+    }),
+    onUpdate: option(action, "What changing the other row's key does", { label: "ACTION" }),
+    ...connectionOptions,
+  },
+  async run({ path, table, column, otherColumn, loadExtension, ...options }) {
+    using connection = await openConnection(path, { loadExtension });
+    addForeignKey(connection, table, column, { ...options, otherColumns: otherColumn, note });
+  },
+});

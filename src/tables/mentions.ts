@@ -1,0 +1,43 @@
+// What a piece of SQL may refer to, judged by its words alone.
+import { foldName } from "../sqlite/quote.ts";
+import { codeTokens, isToken, type Token, unquote } from "../sqlite/tokens.ts";
+import type { Stored } from "./schema-change.ts";
+
+export function sameName(a: string, b: string): boolean {
+  return foldName(a) === foldName(b);
+}
+
+/** Whether any of the names is in the SQL. SQLite takes `'a'` for a name in some places. */
+export function mentions(sql: string, names: Iterable<string>): boolean {
+  const folded = new Set(Array.from(names, foldName));
+  return codeTokens(sql).some((token) => folded.has(foldName(unquote(token))));
+}
+
+/** The tokens that may be columns, in the parentheses of a CHECK, a generated column or an index. */
+export function columnTokens(sql: string): Token[] {
+  const tokens = codeTokens(sql);
+  const open = tokens.findIndex((token) => isToken(token, "("));
+  return tokens.filter((token, i) =>
+    i > open && (token.kind === "word" || token.kind === "name") &&
+    !isToken(tokens[i + 1], "(", ".") && !isToken(tokens[i - 1], "collate", "as") &&
+    !(isToken(token, "asc", "desc") && !isToken(tokens[i - 1], "(", ","))
+  );
+}
+
+/** The table, and the views that read it directly or through one another. */
+export function tableAndViews(objects: readonly Stored[], table: string): string[] {
+  const names = new Set([table]);
+  for (const name of names) {
+    for (const view of objects) {
+      if (view.type === "view" && mentions(view.sql, [name])) names.add(view.name);
+    }
+  }
+  return [...names];
+}
+
+/** The indexes and triggers that go when a table or view is dropped. */
+export function attachedTo(objects: readonly Stored[], owner: string): Stored[] {
+  return objects.filter(({ type, table }) =>
+    (type === "index" || type === "trigger") && sameName(table, owner)
+  );
+}

@@ -1,0 +1,100 @@
+// What a change of type does to a column's values.
+import type { Note } from "../base/errors.ts";
+import { floatText } from "../base/value.ts";
+import { excerpt } from "../base/wording.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import { createFunction } from "../sqlite/functions.ts";
+import { quoteName } from "../sqlite/quote.ts";
+import { type Affinity, affinityOf } from "./column-types.ts";
+import { AlterError } from "./errors.ts";
+
+export interface Retype {
+  table: string;
+  column: string;
+  from: Affinity;
+  to: Affinity;
+}
+
+const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+const WHOLE_NUMBER = /^\s*[+-]?\d+\s*$/;
+
+/** How a column treats values; "blob" leaves them alone. ANY does so only in a STRICT table. */
+export function storageOf(type: string, strict: boolean): Affinity {
+  const affinity = affinityOf(type);
+  if (affinity !== "any") return affinity;
+  return type === "" || strict ? "blob" : "numeric";
+}
+
+/** The SQL that reads the column for its new type. SQLite does the rest as it stores the value. */
+export function retypedValue({ column, from, to }: Retype): string {
+  const name = quoteName(column);
+  if (from === "text" && (to === "integer" || to === "float")) {
+    return `NULLIF(${name} COLLATE BINARY, '')`;
+  }
+  if (to !== "text" || from === "text") return name;
+  // SQLite's own conversion keeps only 15 digits.
+  return `CASE WHEN typeof(${name}) = 'real' AND CAST(CAST(${name} AS TEXT) AS REAL) <> ${name} ` +
+    `AND abs(${name}) < 9e999 THEN printf('%!.17g', ${name}) ELSE ${name} END`;
+}
+
+/** As {@link retypedValue}, with floats and their text converted as strata's readers convert them. */
+export function exactlyRetypedValue(connection: Connection, retype: Retype): string {
+  const name = quoteName(retype.column);
+  if (retype.to === "text") {
+    createFunction(connection, "strata_float_text", (value) => floatText(value as number));
+    return `iif(typeof(${name}) = 'real', strata_float_text(${name}), ${name})`;
+  }
+  if (retype.to !== "float") return retypedValue(retype);
+  createFunction(
+    connection,
+    "strata_text_float",
+    (text) => NUMBER.test(text as string) ? Number(text) : text || null,
+  );
+  return `iif(typeof(${name}) = 'text', strata_text_float(${name}), ${name})`;
+}
+
+/** Throw if a value would become another number, and note text such as `007` that loses its form. */
+export function checkRetype(connection: Connection, retype: Retype, note?: Note): void {
+  const { table, column, from, to } = retype;
+  if (to === "text" || to === "blob" || from === to) return;
+  if (from !== "text" && from !== "blob" && to !== "float") return;
+  const name = quoteName(column);
+  const unusual = from === "text" || from === "blob"
+    ? `length(${name}) > 15 OR ${name} GLOB '[0+][0-9]*' OR ${name} GLOB '*[eE]*'`
+    : `${name} NOT BETWEEN -9007199254740992 AND 9007199254740992`;
+  let noted = false;
+  for (
+    const [value] of connection.arrays(`SELECT ${name} FROM ${quoteName(table)} WHERE ${unusual}`)
+  ) {
+    if (typeof value !== "bigint" && (typeof value !== "string" || !NUMBER.test(value))) continue;
+    const text = `${value}`;
+    if (!fits(text, to)) {
+      throw new AlterError(
+        `"${column}" holds ${excerpt(text)}, which ${to === "float" ? "a REAL" : "an INTEGER"} ` +
+          "cannot hold exactly. Leave its type as it is, or change that value first.",
+      );
+    }
+    if (noted || !/^\s*(\+|0\d|\d+e\d+$)/i.test(text)) continue;
+    note?.(`In "${column}", text such as "${excerpt(text)}" becomes the number ${Number(text)}.`);
+    noted = true;
+  }
+}
+
+/** A fraction may be rounded to the nearest float. A whole number may not: it could be an id. */
+function fits(text: string, to: Affinity): boolean {
+  const near = Number(text);
+  if (!Number.isFinite(near) || near === 0 && /^[^e]*[1-9]/i.test(text)) return false;
+  if (!WHOLE_NUMBER.test(text)) return true;
+  const exact = BigInt(text);
+  return BigInt(near) === exact || to !== "float" && BigInt.asIntN(64, exact) === exact;
+}
+
+/** Whether a column of numeric affinity would store any of this column's values differently. */
+export function altersAsNumeric(connection: Connection, table: string, column: string): boolean {
+  const name = quoteName(column);
+  return connection.value(
+    `SELECT 1 FROM ${quoteName(table)} WHERE CASE typeof(${name}) ` +
+      `WHEN 'text' THEN CAST(${name} AS NUMERIC) = +${name} ` +
+      `WHEN 'real' THEN CAST(${name} AS INTEGER) = ${name} END LIMIT 1`,
+  ) === 1;
+}
