@@ -12,6 +12,7 @@ import {
   text,
 } from "../cli/command.ts";
 import { note, say } from "../cli/streams.ts";
+import { checkSearchSettings } from "../web/beta/check.ts";
 import { databaseFiles } from "../web/database-files.ts";
 import { isLoopback } from "../web/security.ts";
 import { startServer } from "../web/server.ts";
@@ -62,6 +63,7 @@ export default command({
     tileUrl: option(text, "Where maps get their tiles, with {z}, {x} and {y}", { label: "URL" }),
   },
   async run({ paths, host, port, allowHost, open, config, sizeLimit, ...rest }) {
+    await checkSearchSettings(config, rest.tileUrl, note);
     const databases = databaseFiles(paths);
     const settings = { ...rest, databases, sizeLimit: sizeLimit * 1e6, searchConfig: config };
     const server = startServer(settings, { host, port, allowedHosts: allowHost, log: say });

@@ -1,4 +1,6 @@
 // The files under /-/static/, embedded so that the site works offline.
+import leafletStyles from "leaflet/dist/leaflet.css" with { type: "text" };
+import leaflet from "leaflet/dist/leaflet.js" with { type: "text" };
 import base from "./static/base.css" with { type: "text" };
 import chartStyles from "./static/chart.css" with { type: "text" };
 import chartScript from "./static/chart.js" with { type: "text" };
@@ -7,12 +9,17 @@ import filters from "./static/filters.css" with { type: "text" };
 import data from "./static/data.css" with { type: "text" };
 import history from "./static/history.css" with { type: "text" };
 import icon from "./static/icon.svg" with { type: "text" };
+import maps from "./static/maps.js" with { type: "text" };
+import search from "./static/search.css" with { type: "text" };
 import script from "./static/site.js" with { type: "text" };
 
 const FILES = new Map<string, string>([
-  ["site.css", [base, controls, data, filters, chartStyles, history].join("\n")],
+  ["site.css", [base, controls, data, filters, chartStyles, history, search].join("\n")],
   ["site.js", script],
   ["chart.js", chartScript],
+  ["leaflet.css", leafletStyles],
+  ["leaflet.js", leaflet],
+  ["maps.js", maps],
   ["icon.svg", icon],
 ]);
 

@@ -28,6 +28,7 @@ function inDatabase(
 
 routes.get("/", ({ env }) => frontPage(env));
 routes.get("/favicon.ico", () => redirect(assetUrl("icon.svg")));
+routes.get("/-/beta", async ({ env }) => (await import("./beta/page.ts")).betaPage(env));
 routes.get("/-/*", (context) => context.notFound());
 inDatabase("", databasePage);
 inDatabase("/-/query", queryPage);

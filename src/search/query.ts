@@ -1,0 +1,113 @@
+// Searching an index, and counting what was found.
+import { compareCodePoints } from "../base/json-text.ts";
+import type { SqlValue } from "../base/value.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import type { Row } from "../sqlite/statement.ts";
+
+/** What a search can be narrowed by, under the names that URLs use. */
+export const FACETS = {
+  type: "type",
+  category: "category",
+  is_public: "is_public",
+  timestamp__date: "date(timestamp)",
+} as const;
+
+export type Facet = keyof typeof FACETS;
+
+const ORDERS = {
+  relevance: "search_index_fts.rank, timestamp desc",
+  newest: "timestamp desc",
+  oldest: "timestamp",
+} as const;
+
+export type Sort = keyof typeof ORDERS;
+
+export interface IndexQuery {
+  /** A valid full-text query. Without one, every item matches. */
+  match?: string;
+  filters: Partial<Record<Facet, string>>;
+}
+
+export interface Counts {
+  total: number;
+  /** The commonest value first. */
+  facets: Record<Facet, { value: string; count: number }[]>;
+}
+
+function fromWhere({ match, filters }: IndexQuery): string {
+  const conditions = Object.keys(filters).map((name) => `${FACETS[name as Facet]} = :${name}`);
+  if (match !== undefined) conditions.push("search_index_fts match :match");
+  // CROSS JOIN keeps the full-text search as the outer loop; inside, it would run once per item.
+  const from = match === undefined
+    ? "search_index"
+    : "search_index_fts cross join search_index on search_index.rowid = search_index_fts.rowid";
+  return `from ${from} where ${conditions.join(" and ") || "true"}`;
+}
+
+/** One page of the matching rows, each with its `rowid`, and its `rank` if there was a query. */
+export function findItems(
+  connection: Connection,
+  query: IndexQuery,
+  page: { sort: Sort; limit: number; offset: number },
+): Row[] {
+  const rank = query.match === undefined ? "" : "search_index_fts.rank as rank, ";
+  // Only rowids are sorted, since the text may be long.
+  const found = connection.all(
+    `select ${rank}search_index.rowid as rowid ${fromWhere(query)}
+     order by ${ORDERS[page.sort]} limit :limit offset :offset`,
+    { ...query.filters, match: query.match, ...page },
+  );
+  const whole = "select * from search_index where rowid = ?";
+  return found.map((row) => ({ ...row, ...connection.get(whole, [row.rowid]) }));
+}
+
+/** Count the matches by every facet, in one pass over them. */
+export function countItems(connection: Connection, query: IndexQuery): Counts {
+  const expressions = Object.values(FACETS);
+  const tallies = expressions.map(() => new Map<string, number>());
+  let total = 0;
+  const groups = connection.arrays(
+    `select count(*), ${expressions} ${fromWhere(query)} group by ${
+      expressions.map((e) => `+${e}`)
+    }`,
+    { ...query.filters, match: query.match },
+  );
+  for (const [size, ...values] of groups as Iterable<[number, ...SqlValue[]]>) {
+    total += size;
+    values.forEach((value, i) => {
+      if (value !== null) tallies[i].set(`${value}`, (tallies[i].get(`${value}`) ?? 0) + size);
+    });
+  }
+  const facets = Object.keys(FACETS).map((name, i) => [
+    name,
+    Array.from(tallies[i], ([value, count]) => ({ value, count }))
+      .sort((a, b) => b.count - a.count || compareCodePoints(a.value, b.value)),
+  ]);
+  return { total, facets: Object.fromEntries(facets) };
+}
+
+/** Stands before and after each matched word. Unicode sets it aside, so no real text has it. */
+export const MARK = "\ufdd0";
+
+export interface Highlights {
+  title: string | null;
+  /** The best few words of `search_1`. */
+  snippet: string | null;
+}
+
+/** The text of some items, by rowid, with the matched words between MARKs. */
+export function highlightItems(
+  connection: Connection,
+  match: string,
+  items: readonly Row[],
+): Map<SqlValue, Highlights> {
+  // The + makes this one search, and not one for each rowid.
+  const rows = connection.all<Highlights & { rowid: number }>(
+    `select rowid, highlight(search_index_fts, 0, :mark, :mark) as title,
+       snippet(search_index_fts, 1, :mark, :mark, '…', 40) as snippet
+     from search_index_fts where search_index_fts match :match
+     and +rowid in (select value from json_each(:rowids))`,
+    { match, mark: MARK, rowids: `[${items.map((item) => item.rowid)}]` },
+  );
+  return new Map(rows.map((row) => [row.rowid, row]));
+}
