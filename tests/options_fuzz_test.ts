@@ -47,8 +47,8 @@ const anyUse = fc.tuple(anyWord, anyWord, fc.integer()).chain(([a, b, n]) =>
   )
 );
 
-Deno.test("any words give values or a usage error", () => {
-  fc.assert(
+Deno.test("any words give values or a usage error", async () => {
+  await fc.assert(
     fc.property(fc.array(anyWord, { maxLength: 8 }), (words) => {
       try {
         parseCommandLine(sample, words);
@@ -60,9 +60,9 @@ Deno.test("any words give values or a usage error", () => {
   );
 });
 
-Deno.test("values arrive unchanged, however options are spelled and wherever they stand", () => {
+Deno.test("values arrive unchanged, however options are spelled and wherever they stand", async () => {
   const parts = fc.array(fc.oneof(anyUse, plainWord));
-  fc.assert(
+  await fc.assert(
     fc.property(parts, fc.array(anyWord, { minLength: 2 }), (parts, afterDashes) => {
       const positional = [...parts.filter((part) => typeof part === "string"), ...afterDashes];
       const expected = {
