@@ -1,9 +1,10 @@
+import { UsageError } from "../base/errors.ts";
 import { MAX_COLUMNS } from "../base/limits.ts";
 import { grouped } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { affinityOf, sqlType, type TypeName } from "./column-types.ts";
-import { type Generated, generatedSql } from "./create-table.ts";
+import { generatedSql } from "./create-table.ts";
 import { defaultSql, type DefaultValue } from "./defaults.ts";
 import { AlreadyExistsError, AlterError } from "./errors.ts";
 import {
@@ -32,7 +33,7 @@ export interface AddColumnOptions extends Pick<ForeignKeyOptions, "onDelete" | "
   /** Make it NOT NULL, with this default. */
   notNullDefault?: DefaultValue;
   /** Compute it from other columns with this SQL expression. */
-  generated?: Generated;
+  generated?: string;
   /** Do nothing if the column exists. */
   ignore?: boolean;
 }
@@ -45,6 +46,9 @@ export function addColumn(
   options: AddColumnOptions = {},
 ): void {
   const { fk, notNullDefault = null, generated } = options;
+  if (fk === undefined && (options.fkCol ?? options.onDelete ?? options.onUpdate) !== undefined) {
+    throw new UsageError("Name the table that the column refers to (fk).");
+  }
   const owner = keyOwner(connection, table);
   if (findName(column, owner.columns) !== undefined) {
     if (options.ignore) return;

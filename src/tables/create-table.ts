@@ -2,7 +2,7 @@ import { UsageError } from "../base/errors.ts";
 import { MAX_COLUMNS } from "../base/limits.ts";
 import { grouped } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import { quoteName, quoteNames } from "../sqlite/quote.ts";
+import { foldName, quoteName, quoteNames } from "../sqlite/quote.ts";
 import { sqlType, type TypeName } from "./column-types.ts";
 import { defaultSql, type DefaultValue } from "./defaults.ts";
 import { AlreadyExistsError, AlterError } from "./errors.ts";
@@ -67,6 +67,16 @@ export interface TablePlan {
 
 export function entriesOf<T>(byColumn: ByColumn<T> = []): (readonly [string, T])[] {
   return Symbol.iterator in byColumn ? [...byColumn] : Object.entries(byColumn);
+}
+
+/** The last setting for a column, named in any letter case. */
+export function settingFor<T>(column: string, settings: (readonly [string, T])[]): T | undefined {
+  return settings.findLast(([name]) => foldName(name) === foldName(column))?.[1];
+}
+
+/** The column that holds each row's hash, if there is one. */
+export function hashColumn({ hashId, hashIdColumns }: TableOptions): string | undefined {
+  return hashId ?? (hashIdColumns?.length ? "id" : undefined);
 }
 
 /** Each extracted column with its lookup table. */
@@ -161,7 +171,7 @@ export function planTable(
   columns: ByColumn<TypeName>,
   options: TableOptions,
 ): TablePlan {
-  const hashId = options.hashId ?? (options.hashIdColumns?.length ? "id" : undefined);
+  const hashId = hashColumn(options);
   const types = orderedTypes(table, entriesOf(columns), options, hashId);
   const names = [...types.keys()];
   const resolve = (name: string): string => resolveColumn(name, names, table);

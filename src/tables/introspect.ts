@@ -112,12 +112,28 @@ export function tableNames(connection: Connection, schema = "main"): string[] {
   return namesOf(connection, "table", schema);
 }
 
+/** In the order of `sqlite_master`, and without SQLite's own tables. */
+function namesOfKinds(
+  connection: Connection,
+  kinds: TableTraits["kind"][],
+  schema: string,
+): string[] {
+  const listed = connection.all("select name, type from pragma_table_list where schema = ?", [
+    schema,
+  ]);
+  const kindOf = new Map(listed.map((row) => [row.name, row.type as TableTraits["kind"]]));
+  return [...tableNames(connection, schema), ...viewNames(connection, schema)]
+    .filter((name) => kinds.includes(kindOf.get(name)!) && !name.startsWith("sqlite_"));
+}
+
 /** The ordinary tables: not virtual, not shadow, not `sqlite_*`. */
 export function ordinaryTableNames(connection: Connection, schema = "main"): string[] {
-  const sql = "select name from pragma_table_list where schema = ? and type = 'table'";
-  const ordinary = new Set(connection.column<string>(sql, [schema]));
-  return tableNames(connection, schema)
-    .filter((name) => ordinary.has(name) && !name.startsWith("sqlite_"));
+  return namesOfKinds(connection, ["table"], schema);
+}
+
+/** The ordinary and virtual tables, then the views. */
+export function userObjectNames(connection: Connection): string[] {
+  return namesOfKinds(connection, ["table", "virtual", "view"], "main");
 }
 
 export function viewNames(connection: Connection, schema = "main"): string[] {

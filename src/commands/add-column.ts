@@ -1,0 +1,34 @@
+import { choice, command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
+import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { foreignKeyAction } from "../cli/schema-options.ts";
+import { addColumn } from "../tables/add-column.ts";
+
+const type = choice("integer", "int", "float", "real", "text", "str", "blob", "bytes", "any");
+
+export default command({
+  summary: "Add a column to a table",
+  description: "COL_TYPE is integer, float, real, text, blob or any. Without it the column is " +
+    "text, or has the type of the column that --fk refers to.",
+  examples: [
+    "strata add-column shop.db orders weight float",
+    "strata add-column shop.db orders customer_id --fk customers --on-delete cascade",
+    "strata add-column shop.db orders year --generated 'substr(placed, 1, 4)'",
+  ],
+  args: { path: existingDatabase, table: text, colName: text, colType: optional(type) },
+  options: {
+    fk: option(text, "Make it a foreign key to this table", { label: "TABLE" }),
+    fkCol: option(text, "The column that it refers to (default: the primary key)", {
+      label: "COLUMN",
+    }),
+    onDelete: option(foreignKeyAction, "What deleting the row that it refers to does"),
+    onUpdate: option(foreignKeyAction, "What changing the key that it refers to does"),
+    notNullDefault: option(text, "Make it NOT NULL, with this default", { label: "VALUE" }),
+    generated: option(text, "Compute it from the other columns", { label: "SQL" }),
+    ignore: flag("Do nothing if the column exists"),
+    ...connectionOptions,
+  },
+  async run({ path, table, colName, colType, ...options }) {
+    using connection = await openConnection(path, options);
+    addColumn(connection, table, colName, { ...options, type: colType });
+  },
+});

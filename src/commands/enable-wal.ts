@@ -1,0 +1,16 @@
+import { command, existingDatabase, many } from "../cli/command.ts";
+import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { setJournalMode } from "../tables/journal-mode.ts";
+
+export default command({
+  summary: "Switch write-ahead logging on",
+  examples: ["strata enable-wal shop.db"],
+  args: { path: many(existingDatabase, { required: true }) },
+  options: connectionOptions,
+  async run({ path: paths, ...settings }) {
+    for (const path of paths) {
+      using connection = await openConnection(path, settings);
+      setJournalMode(connection, "wal");
+    }
+  },
+});

@@ -1,0 +1,16 @@
+/** An object whose properties are looked up as they are read: `db.t`, `db.v` and `table.c`. */
+export function byName<T>(
+  names: () => string[],
+  exists: (name: string) => boolean,
+  get: (name: string) => unknown,
+): T {
+  const has = (name: string | symbol): name is string => typeof name === "string" && exists(name);
+  return new Proxy({}, {
+    get: (_, name) => typeof name === "string" ? get(name) : undefined,
+    has: (_, name) => has(name),
+    ownKeys: names,
+    getOwnPropertyDescriptor: (_, name) =>
+      has(name) ? { value: get(name), enumerable: true, configurable: true } : undefined,
+    set: () => false,
+  }) as T;
+}

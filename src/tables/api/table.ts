@@ -1,0 +1,186 @@
+import type { Connection } from "../../sqlite/connection.ts";
+import type { Row } from "../../sqlite/statement.ts";
+import { addColumn, type AddColumnOptions } from "../add-column.ts";
+import { analyze } from "../analyze.ts";
+import type { TypeName } from "../column-types.ts";
+import { cachedCounts, enableCounts } from "../counts.ts";
+import { createIndex, type CreateIndexOptions, type IndexedColumn } from "../create-index.ts";
+import { type ByColumn, createTable, type CreateTableOptions } from "../create-table.ts";
+import { dropIndex, dropTable, type IgnoreOptions } from "../drop.ts";
+import { duplicateTable } from "../duplicate.ts";
+import { nameList, type Names } from "../foreign-key-spec.ts";
+import {
+  disableFts,
+  enableFts,
+  type EnableFtsOptions,
+  optimizeFts,
+  populateFts,
+  rebuildFts,
+} from "../fts.ts";
+import { searchSql, type SearchSqlOptions } from "../fts-search.ts";
+import {
+  addGeometryColumn,
+  createSpatialIndex,
+  type GeometryColumnOptions,
+} from "../spatialite.ts";
+import { addMissingColumns } from "../suggest-columns.ts";
+import { TableInfo } from "./table-info.ts";
+import type { WriteOptions } from "./table-rows.ts";
+
+/** What a table needs of its {@link Database}. */
+export interface TableOwner {
+  readonly connection: Connection;
+  readonly strict: boolean;
+  useCountsTable: boolean;
+}
+
+/** The shape of a new table, and what to do if it exists. */
+export interface CreateOptions extends CreateTableOptions {
+  /** Change it to match. Columns that are not listed are dropped, with their values. */
+  transform?: boolean;
+}
+
+/**
+ * A table whose rows are of type `R`, from `db.table(name)` or `db.t.name`. It need not exist: the
+ * first write creates it. Each method is one transaction, and those that change the schema chain.
+ *
+ * @example
+ * ```ts
+ * using db = new Database();
+ * const dogs = db.table<{ id: number; name: string }>("dogs")
+ *   .create({ id: "integer", name: "text" }, { pk: "id" })
+ *   .createIndex("name");
+ * dogs.insert({ name: "Rex" }).id; // => 1
+ * ```
+ */
+export class Table<R extends object = Row> extends TableInfo<R> {
+  readonly #db: TableOwner;
+
+  /** `defaults` are the options of every write. */
+  constructor(db: TableOwner, name: string, defaults: WriteOptions = {}) {
+    super(db.connection, name, { ...db.strict && { strict: true }, ...defaults });
+    this.#db = db;
+  }
+
+  /** The number of rows; from the `_counts` table, if the database has `useCountsTable`. */
+  override get count(): number {
+    const cached = this.#db.useCountsTable ? cachedCounts(this.connection, [this.name]) : {};
+    return Object.values(cached)[0] ?? this.countWhere();
+  }
+
+  /** Create it with these columns. */
+  create(columns: ByColumn<TypeName>, options: CreateOptions = {}): this {
+    // As defaults, these two are about rows; here they would be about the whole table.
+    const settings = { ...this.defaults, ignore: false, replace: false, ...options };
+    createTable(this.connection, this.name, columns, settings);
+    return this;
+  }
+
+  /** Delete it, with its rows. */
+  drop(options?: IgnoreOptions): void {
+    dropTable(this.connection, this.name, options);
+  }
+
+  /** Copy its columns and rows, but not its keys or indexes, and return the copy. */
+  duplicate(newName: string): Table<R> {
+    duplicateTable(this.connection, this.name, newName);
+    return new Table(this.#db, newName);
+  }
+
+  /** Add a column, of text unless a type or a foreign key says otherwise. */
+  addColumn(name: string, typeOrOptions: TypeName | AddColumnOptions = {}): this {
+    const options = typeof typeOrOptions === "string" ? { type: typeOrOptions } : typeOrOptions;
+    addColumn(this.connection, this.name, name, options);
+    return this;
+  }
+
+  /** Add a column for each key of these rows that it lacks. */
+  addMissingColumns(rows: Iterable<object>): this {
+    addMissingColumns(this.connection, this.name, rows);
+    return this;
+  }
+
+  /** Index one column or several. */
+  createIndex(
+    columns: IndexedColumn | readonly IndexedColumn[],
+    options?: CreateIndexOptions,
+  ): this {
+    createIndex(this.connection, this.name, [columns].flat(), options);
+    return this;
+  }
+
+  /** Delete one of its indexes. */
+  dropIndex(name: string, options?: IgnoreOptions): this {
+    dropIndex(this.connection, this.name, name, options);
+    return this;
+  }
+
+  /** Gather the query planner's statistics for its indexes. */
+  analyze(): this {
+    analyze(this.connection, [this.name]);
+    return this;
+  }
+
+  /** Keep its number of rows in the `_counts` table, and have `count` read it from there. */
+  enableCounts(): this {
+    enableCounts(this.connection, [this.name]);
+    this.#db.useCountsTable = true;
+    return this;
+  }
+
+  /**
+   * Create a full-text index of these columns, for `search()`.
+   *
+   * @example
+   * ```ts
+   * using db = new Database();
+   * db.t.notes.insertAll([{ body: "Walk the dogs" }, { body: "Buy milk" }]);
+   * db.t.notes.enableFts("body", { tokenize: "porter", createTriggers: true });
+   * db.t.notes.search("dog").toArray(); // => [{ rowid: 1, body: "Walk the dogs" }]
+   * ```
+   */
+  enableFts(columns: Names, options?: Omit<EnableFtsOptions, "name" | "labels">): this {
+    enableFts(this.connection, this.name, nameList(columns), options);
+    return this;
+  }
+
+  /** Bring its full-text index up to date. */
+  populateFts(columns?: Names): this {
+    populateFts(this.connection, this.name, nameList(columns));
+    return this;
+  }
+
+  /** Make its full-text index afresh. */
+  rebuildFts(): this {
+    rebuildFts(this.connection, this.name);
+    return this;
+  }
+
+  /** Make its full-text index smaller and quicker. */
+  optimize(): this {
+    optimizeFts(this.connection, this.name);
+    return this;
+  }
+
+  /** Delete its full-text index and that index's triggers. */
+  disableFts(): this {
+    disableFts(this.connection, this.name);
+    return this;
+  }
+
+  /** The SQL that `search()` runs. Its parameter is `:query`. */
+  searchSql(options?: SearchSqlOptions): string {
+    return searchSql(this.connection, this.name, options);
+  }
+
+  /** Add a SpatiaLite geometry column. */
+  addGeometryColumn(name: string, options?: GeometryColumnOptions): this {
+    addGeometryColumn(this.connection, this.name, name, options);
+    return this;
+  }
+
+  /** Index a geometry column. Returns false if it had an index already. */
+  createSpatialIndex(column: string): boolean {
+    return createSpatialIndex(this.connection, this.name, column);
+  }
+}
