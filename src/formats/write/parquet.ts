@@ -48,7 +48,7 @@ const MIXED_TYPE: ColumnType = {
 };
 
 /** Roughly the memory that one row group's values may take. */
-const GROUP_BYTES = 4 << 20;
+const GROUP_BYTES = 2 << 20;
 const CELL_BYTES = 24;
 
 export class ParquetRowWriter implements RowWriter, Disposable {
@@ -99,10 +99,17 @@ export class ParquetRowWriter implements RowWriter, Disposable {
     };
     const file = new ParquetWriter({ writer: bytes, schema });
     for (const group of this.#groups(types)) {
-      const columnData = group.map((data, i) => ({ name: names[i], data }));
+      const columnData = group.map((data, i) => ({
+        name: names[i],
+        data,
+        // The least and greatest texts would keep their whole slabs in memory.
+        statistics: types[i].element.type !== "BYTE_ARRAY",
+      }));
       file.write({ columnData, rowGroupSize: group[0].length });
       drain();
     }
+    // Readers look for this older mark too. Set any sooner, it has the values encoded twice.
+    for (const element of schema) if (element.logical_type) element.converted_type = "JSON";
     file.finish();
     drain();
   }
