@@ -32,9 +32,9 @@ test("edge values survive a table and a SQL function", () => {
   assert.deepEqual([...db.arrays("select v, same(v) from t")], EDGES.map((v) => [v, v]));
 });
 
-test("any text survives as a parameter and as a literal", () => {
+test("any text survives as a parameter and as a literal", async () => {
   using db = new Connection();
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: "binary" }), (text) => {
       assert.deepEqual([...db.arrays(`select ?, ${quoteValue(text)}`, [text])], [[text, text]]);
     }),

@@ -100,7 +100,11 @@ function splitWords(options: NamedOption[], words: readonly string[]): Line | "h
       // `-nvalue`, or flags run together as in `-rt`.
       spelling = word.slice(0, 2);
       attached = bySpelling.get(spelling)?.kind ? [word.slice(2)] : [];
-      if (attached.length === 0) pending.push("-" + word.slice(2));
+      if (attached.length === 0) {
+        const next = `-${word[2]}`;
+        if (!bySpelling.has(next)) throw new UsageError(`No such option: ${next} (in ${word}).`);
+        pending.push("-" + word.slice(2));
+      }
     }
     const option = bySpelling.get(spelling);
     if (!option) {
