@@ -1,39 +1,10 @@
-// The release workflow's publishing step and the install script, with a local folder as the release.
+// The install script, with a local folder as the release.
 import assert from "node:assert/strict";
-import { join } from "node:path";
-import { parse } from "yaml";
-import { addProgram, isInstalled } from "./helpers/programs.ts";
-import { ROOT, test } from "./helpers/workdir.ts";
+import { addProgram } from "./helpers/programs.ts";
+import { NEEDS_LINUX_TOOLS, publish, RELEASE } from "./helpers/release.ts";
+import { test } from "./helpers/workdir.ts";
 
-const source = (path) => Deno.readTextFileSync(join(ROOT, path));
-const { jobs } = parse(source(".github/workflows/release.yml"));
-const SETTINGS = { ignore: !isInstalled("curl") || !isInstalled("sha256sum") };
-const RELEASE = "server/owner/strata/releases/download/v9.9.9";
-
-function runStep(dir, job, name, env) {
-  const { run } = job.steps.find((step) => step.name === name);
-  const result = dir.exec(["bash", "-e", "-o", "pipefail", "-c", run], { env });
-  assert.equal(result.code, 0, result.stderr);
-}
-
-/** Release a stand-in for each platform that names the platform, as the workflow would. */
-function publish(dir) {
-  dir.write("LICENSE", "");
-  dir.write("scripts/install.sh", source("scripts/install.sh"));
-  for (const { platform, file } of jobs.build.strategy.matrix.include) {
-    if (file !== "strata") continue;
-    Deno.chmodSync(dir.path(dir.write("dist/strata", `#!/bin/sh\necho ${platform}`)), 0o755);
-    const env = { FILE: file, ARCHIVE: `strata-${platform}`, RUNNER_OS: "Linux" };
-    runStep(dir, jobs.build, "Make the archive", env);
-  }
-  runStep(dir, jobs.publish, "Add the install script and the checksums", {
-    GITHUB_SERVER_URL: `file://${dir.path("server")}`,
-    GITHUB_REPOSITORY: "owner/strata",
-    GITHUB_REF_NAME: "v9.9.9",
-  });
-  Deno.mkdirSync(dir.path(RELEASE, ".."), { recursive: true });
-  Deno.renameSync(dir.path("dist"), dir.path(RELEASE));
-}
+const sayPlatform = (platform) => `echo ${platform}`;
 
 function install(dir, system, machine, script = `${RELEASE}/install.sh`) {
   const env = addProgram(dir, "uname", `[ "$1" = -s ] && echo ${system} || echo ${machine}`);
@@ -43,7 +14,7 @@ function install(dir, system, machine, script = `${RELEASE}/install.sh`) {
 const installed = (dir) => dir.exec([dir.path("my home/.local/bin/strata")]).stdout.trim();
 
 test("the install script takes the archive for this platform", (dir) => {
-  publish(dir);
+  publish(dir, sayPlatform);
   for (
     const [system, machine, platform] of [
       ["Linux", "x86_64", "linux-x64"],
@@ -57,10 +28,10 @@ test("the install script takes the archive for this platform", (dir) => {
     assert.match(stderr, /not on your PATH/);
     assert.equal(installed(dir), platform);
   }
-}, SETTINGS);
+}, NEEDS_LINUX_TOOLS);
 
 test("the install script refuses what it cannot verify, and keeps the old copy", (dir) => {
-  publish(dir);
+  publish(dir, sayPlatform);
   install(dir, "Darwin", "arm64");
   const refuses = (pattern, ...args) => {
     const { code, stderr } = install(dir, ...args);
@@ -77,4 +48,4 @@ test("the install script refuses what it cannot verify, and keeps the old copy",
   refuses(/does not list/, "Linux", "x86_64");
   Deno.removeSync(dir.path(RELEASE, "SHA256SUMS"));
   refuses(/Cannot download/, "Linux", "x86_64");
-}, SETTINGS);
+}, NEEDS_LINUX_TOOLS);
