@@ -98,7 +98,7 @@ test("optimize keeps the index pointing at the right rows of a table with no key
   assert.deepEqual(dir.json(["search", "a.db", "t", "b"]), [{ rowid: 2, w: "b" }]);
 });
 
-Deno.test("triggers keep the index equal to a fresh one through any changes", () => {
+Deno.test("triggers keep the index equal to a fresh one through any changes", async () => {
   const id = fc.integer({ min: 1, max: 7 });
   const word = fc.constantFrom("ant", "bee", "ant bee", null);
   const change = fc.tuple(
@@ -123,15 +123,17 @@ Deno.test("triggers keep the index equal to a fresh one through any changes", ()
       );
     }
   };
-  fc.assert(fc.property(fc.constantFrom(...VERSIONS), fc.array(change), property), { seed: 1 });
+  await fc.assert(fc.property(fc.constantFrom(...VERSIONS), fc.array(change), property), {
+    seed: 1,
+  });
 });
 
-Deno.test("no query gives a syntax error once it is quoted or taken leniently", () => {
+Deno.test("no query gives a syntax error once it is quoted or taken leniently", async () => {
   const piece = fc.constantFrom(..."\"'()*^:{}-+.,\0 ", "dog", "AND", "NOT", "NEAR", "title", "é");
   for (const ftsVersion of VERSIONS) {
     using db = memory();
     enableFts(db, "notes", ["title", "body"], { ftsVersion });
-    fc.assert(
+    await fc.assert(
       fc.property(fc.string({ unit: piece }), (query) => {
         found(db, query, "notes", { quote: true });
         found(db, lenientQuery(db, "notes_fts", query));
