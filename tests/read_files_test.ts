@@ -151,3 +151,9 @@ Deno.test("a blank file has only white space and a BOM", () => {
   assert.ok(isBlank(SAVED_AS["UTF-16LE"]("\n")));
   assert.ok(!isBlank(bytesOf(" []")));
 });
+
+Deno.test("a blank file has no records in any format", async () => {
+  for (const format of [undefined, ...Object.keys(FILES)]) {
+    for (const text of ["", " \n"]) assert.deepEqual(await rowsOf(text, { format }), [], format);
+  }
+});

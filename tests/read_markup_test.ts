@@ -55,7 +55,7 @@ Deno.test("YAML aliases and merges work, and their expansion is capped", async (
   const levels = Array.from({ length: 12 }, (_, i) => `- k: &a${i + 1} [${`*a${i},`.repeat(9)}]\n`);
   await assert.rejects(read(`- k: &a0 lol\n${levels.join("")}`, YAML), /aliases expand .*limit/);
   await assert.rejects(read("a: &self [*self]", YAML), /no complete &self/);
-  for (const depth of [600, 20_000]) {
+  for (const depth of [600, 1_000_000]) {
     await assert.rejects(read(`a: ${"[".repeat(depth)}${"]".repeat(depth)}`, YAML), /500 levels/);
   }
 });

@@ -23,6 +23,12 @@ export async function openBuffer(
   return refined(await readerFor(chooseFormat(input, options), input, options), options);
 }
 
+/** A file's text, unpacked and decoded as `openBuffer` does it. */
+export async function fileText(bytes: Uint8Array, options: ReadOptions = {}): Promise<string> {
+  if (bytes.length > MAX_RECORD_BYTES) throw new InputError(TOO_LARGE);
+  return new Input(decodeBuffer(isGzip(bytes) ? await gunzip(bytes) : bytes, options)).readText();
+}
+
 /** Whether a file has nothing but white space and a byte-order mark, in UTF-8 or UTF-16. */
 export function isBlank(bytes: Uint8Array): boolean {
   const utf16 = bytes[0] + bytes[1] === 0xff + 0xfe;

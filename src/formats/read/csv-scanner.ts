@@ -47,7 +47,7 @@ export class CsvScanner {
 
   /** Scan the next row, blank or not. Returns false at the end. */
   next(): boolean {
-    for (const input = this.#input;; input.refill()) {
+    for (const input = this.#input;; input.refill(". Is a quote not closed?")) {
       if (input.position < input.bytes.length) {
         if (this.#scan()) return true;
       } else if (input.ended) return false;

@@ -170,7 +170,7 @@ function validLength(bytes: Uint8Array, offset: number): number {
 function strictUtf8(chunks: Chunks): Chunks {
   let failed = false;
   return () => {
-    if (failed) throw new UndecodableError("this is not UTF-8. Name another --encoding, or none");
+    if (failed) throw new UndecodableError("this is not UTF-8. Name its encoding with --encoding");
     const chunk = chunks();
     if (chunk === null || isUtf8(chunk)) return chunk;
     // Hand over the good part first, so that the error names the right line.

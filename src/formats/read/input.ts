@@ -57,14 +57,17 @@ export class Input implements Disposable {
     this.#close = close;
   }
 
-  /** Read more, and move the bytes from `position` on to offset 0. */
-  refill(): void {
+  /**
+   * Read more, and move the bytes from `position` on to offset 0.
+   * @param advice ends the error for a record that is too large
+   */
+  refill(advice = ""): void {
     this.beforeRefill?.();
     const kept = this.bytes.length - this.position;
     if (kept > MAX_RECORD_BYTES) {
       throw this.error(
         this.position,
-        `a record is larger than ${MAX_RECORD_BYTES / 1e6} MB (the limit). Is a quote not closed?`,
+        `a record is larger than ${MAX_RECORD_BYTES / 1e6} MB (the limit)${advice}`,
       );
     }
     this.lineAt(this.position);

@@ -39,9 +39,15 @@ export class Source implements Disposable {
     throw new StrataError(`Cannot read ${path}: it is a folder`);
   }
 
-  static #ofFile(file: Deno.FsFile, owned: Disposable = file): Source {
+  /** An open file from its start. It stays open, unless it is `owned`. */
+  static over(file: Deno.FsFile, owned?: Disposable): Source {
+    file.seekSync(0, Deno.SeekMode.Start);
+    return new Source(chunksOf(file), file.statSync().size, owned);
+  }
+
+  static #ofFile(file: Deno.FsFile): Source {
     const { isFile, size } = file.statSync();
-    return new Source(chunksOf(file), isFile ? size : undefined, owned);
+    return new Source(chunksOf(file), isFile ? size : undefined, file);
   }
 
   /** Unpack into a temporary file, because zlib cannot stream without `await`. */
@@ -58,8 +64,7 @@ export class Source implements Disposable {
       const damaged = error instanceof Error && "code" in error && /^Z_/.test(`${error.code}`);
       throw damaged ? new InputError(`the gzip data is damaged: ${error.message}`) : error;
     }
-    copy.file.seekSync(0, Deno.SeekMode.Start);
-    return Source.#ofFile(copy.file, copy);
+    return Source.over(copy.file, copy);
   }
 
   [Symbol.dispose](): void {

@@ -1,5 +1,5 @@
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from "yaml";
-import type { Alias, Document, Node, Scalar, YAMLMap, YAMLSeq } from "yaml";
+import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
+import type { Alias, CST, Node, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { InputError, type Note } from "../../base/errors.ts";
 import { jsonText } from "../../base/json-text.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
@@ -35,7 +35,13 @@ export class YamlValues {
   }
 
   documents(): Value[] {
-    return this.#parse().map((document) => {
+    const composer = new Composer({
+      schema: "core",
+      resolveKnownTags: false,
+      intAsBigInt: true,
+      uniqueKeys: false,
+    });
+    return Array.from(composer.compose(this.#tokens()), (document) => {
       const [error] = document.errors;
       if (error?.code === "RESOURCE_EXHAUSTION") throw this.#error(error.pos[0], TOO_DEEP);
       if (error) throw this.#error(error.pos[0], `not YAML: ${error.message}`);
@@ -44,18 +50,15 @@ export class YamlValues {
     }).filter((value) => value !== null);
   }
 
-  #parse(): Document.Parsed[] {
-    try {
-      return parseAllDocuments(this.text, {
-        schema: "core",
-        resolveKnownTags: false,
-        intAsBigInt: true,
-        uniqueKeys: false,
-        prettyErrors: false,
-      });
-    } catch (error) {
-      throw error instanceof RangeError ? new InputError(TOO_DEEP) : error;
+  /** Depth is checked as the text is read, before a huge tree has been built. */
+  *#tokens(): Generator<CST.Token> {
+    const parser = new Parser();
+    for (const lexeme of new Lexer().lex(this.text)) {
+      yield* parser.next(lexeme);
+      // The stack also holds the document, the list of records and a scalar.
+      if (parser.stack.length > MAX_NESTING + 3) throw this.#error(parser.offset, TOO_DEEP);
     }
+    yield* parser.end();
   }
 
   located(value: Value): Located {

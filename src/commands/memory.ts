@@ -1,0 +1,72 @@
+import { UsageError } from "../base/errors.ts";
+import { statOrNull } from "../base/stat.ts";
+import { command, database, flag, many, option, text } from "../cli/command.ts";
+import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { outputOptions, printLines, printQuery, rawOptions } from "../cli/output.ts";
+import { readOptions } from "../cli/read-options.ts";
+import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
+import { note, print } from "../cli/streams.ts";
+import { databaseSchema } from "../tables/introspect.ts";
+import { loadAsTables, parseFileWord } from "../tables/load-as-tables.ts";
+
+const { encoding, delimiter, quotechar, skipRows, path, flatten } = readOptions;
+
+export default command({
+  summary: "Run SQL straight over files, with no database",
+  description: "Each file becomes a table named after it, and also t1, t2 and so on; t is the " +
+    "first. Standard input is - or stdin. To name a file's format, add :csv, :tsv, :json, :nl, " +
+    ":yaml, :xml or :parquet to it.\n\nWith --schema, --dump, --analyze or --save, give no SQL.",
+  examples: [
+    'strata memory orders.csv people.json "select * from orders join people using (email)"',
+    'cat log.txt | strata memory stdin:nl "select level, count(*) from t group by 1" --table',
+    "strata memory orders.csv --schema",
+  ],
+  args: { paths: many({ ...text, completes: "file" }), sql: text },
+  options: {
+    ...outputOptions,
+    ...rawOptions,
+    ...sqlOptions,
+    encoding,
+    delimiter,
+    quotechar,
+    skipRows,
+    path,
+    flatten,
+    noDetectTypes: flag("Keep every CSV column as text", { aliases: ["-n"] }),
+    schema: flag("Print the schema of the tables"),
+    dump: flag("Print the tables as SQL statements"),
+    analyze: flag("Print a summary of each column"),
+    save: option(database, "Save the tables in this database"),
+    ...connectionOptions,
+  },
+  async run({ paths, sql, schema, dump, analyze, save, ...options }) {
+    const runsSql = !(schema || dump || analyze || save);
+    if (runsSql && !/\s/.test(sql) && statOrNull(sql)) {
+      throw new UsageError(`The SQL is missing. Try "select * from t" after ${sql}, or --schema.`);
+    }
+    if (!runsSql && (paths.length === 0 || isFile(sql))) paths.push(sql);
+    else if (!runsSql) note("the SQL is not run with --schema, --dump, --analyze or --save");
+    const { encoding, delimiter, quotechar, skipRows, path, flatten } = options;
+    const reading = { encoding, delimiter, quotechar, skipRows, path, flatten, note };
+    await withConnection(save ?? ":memory:", options, async (connection) => {
+      const files = paths.map(parseFileWord);
+      await loadAsTables(connection, files, { ...reading, detectTypes: !options.noDetectTypes });
+      if (analyze) (await import("../cli/analysis.ts")).printAnalysis(connection);
+      else if (dump) printLines((await import("../tables/dump.ts")).dumpStatements(connection));
+      else if (schema) print(databaseSchema(connection));
+      else if (runsSql) {
+        await printQuery(
+          connection,
+          sql,
+          await prepareSql(connection, { ...options, sql }),
+          options,
+        );
+      }
+    });
+  },
+});
+
+function isFile(word: string): boolean {
+  const { path } = parseFileWord(word);
+  return path === "-" || !/\s/.test(path) || statOrNull(path) !== null;
+}

@@ -1,0 +1,97 @@
+import { InputError, type Note } from "../../base/errors.ts";
+import { count, didYouMean } from "../../base/wording.ts";
+import type { CsvReader } from "../../formats/read/csv.ts";
+import { formatOfName } from "../../formats/read/format.ts";
+import { uniqueNames } from "../../formats/read/names.ts";
+import { inFile, openRecords, type RecordFile } from "../../formats/read/open.ts";
+import { findName } from "../introspect.ts";
+import type { CsvFile } from "./files.ts";
+import type { CsvsOptions } from "./options.ts";
+
+const ROWS_PER_REPORT = 4096;
+
+/** One reading of a file: the columns that `shape` keeps, with null for an empty cell. */
+export class ShapedRows implements Disposable {
+  readonly columns: string[] = [];
+  /** The nameless column that a delimiter at the end of each line makes, if it is among them. */
+  readonly spareColumn: string | undefined;
+  readonly csv: CsvReader;
+  readonly #cells: number[] = [];
+
+  private constructor(
+    readonly reader: RecordFile,
+    readonly file: CsvFile,
+    readonly options: CsvsOptions,
+    readonly note?: Note,
+  ) {
+    const csv = this.csv = reader.csv!;
+    const { shape } = options;
+    let headers = csv.columns;
+    if (headers.length === 0) throw new InputError(`${file.path}: it is empty`);
+    if (csv.headerWidth > headers.length) {
+      headers = uniqueNames([...headers, `column_${csv.headerWidth}`]);
+      if (!shape) this.spareColumn = headers.at(-1);
+    }
+    const kept = shape?.map(({ header, name }) => {
+      const found = findName(header, headers);
+      if (found !== undefined) return { cell: headers.indexOf(found), name };
+      throw new InputError(
+        `${file.path}: --shape names "${header}", which is not a column.${
+          didYouMean(header, headers)
+        }`,
+      );
+    }) ?? headers.map((name, cell) => ({ cell, name }));
+    for (const { cell, name } of kept.sort((a, b) => a.cell - b.cell)) {
+      this.#cells.push(cell);
+      this.columns.push(name);
+    }
+  }
+
+  static async open(file: CsvFile, options: CsvsOptions, note?: Note): Promise<ShapedRows> {
+    const { delimiter, quotechar, encoding, skipRows } = options;
+    const format = formatOfName(file.path) === "tsv" ? undefined : "csv";
+    const settings = { name: file.path, format, delimiter, quotechar, encoding, skipRows } as const;
+    const reader = await openRecords(file.fromStart(), { ...settings, note });
+    try {
+      return new ShapedRows(reader, file, options, note);
+    } catch (error) {
+      reader[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  /** @param progress gets the share of the file that has been read */
+  each(visit: (cells: (string | null)[]) => void, progress: (share: number) => void): void {
+    const { csv, reader } = this;
+    const { row, headerWidth } = csv;
+    let skipped = 0;
+    let firstSkipped = 0;
+    try {
+      for (let rows = 1; csv.nextRow(); rows++) {
+        if (rows % ROWS_PER_REPORT === 0) progress(reader.bytesRead / (reader.size ?? Infinity));
+        if (row.emptyFrom(headerWidth)) visit(this.#currentCells());
+        else if (!this.options.skipErrors) {
+          throw new InputError(
+            `line ${csv.line}: the row has ${row.count} cells, and the header ${headerWidth}. ` +
+              "Use --skip-errors to leave such rows out",
+          );
+        } else if (skipped++ === 0) firstSkipped = csv.line;
+      }
+    } catch (error) {
+      throw inFile(this.file.path, error);
+    }
+    if (skipped === 0) return;
+    this.note?.(`skipped ${count(skipped, "row")} with too many cells, from line ${firstSkipped}`);
+  }
+
+  #currentCells(): (string | null)[] {
+    const { row } = this.csv;
+    const cells: (string | null)[] = [];
+    for (const i of this.#cells) cells.push(i < row.count && row.text(i) || null);
+    return cells;
+  }
+
+  [Symbol.dispose](): void {
+    this.reader[Symbol.dispose]();
+  }
+}
