@@ -5,8 +5,6 @@ export interface FileChange {
   path: string;
   /** The new content, or null if the file is gone. */
   blob: string | null;
-  /** The old content, or null if the file is new. */
-  before: string | null;
 }
 
 /** Git knows the empty tree without storing it. Its id depends on the hash function. */
@@ -39,8 +37,8 @@ export async function changesBetween(
     const [, oldMode, newMode, oldBlob, newBlob, path] = entry;
     if (path === undefined) changes.push([]);
     else {
-      const [before, blob] = [blobOf(oldMode, oldBlob), blobOf(newMode, newBlob)];
-      if (before !== blob) changes[changes.length - 1].push({ path, blob, before });
+      const blob = blobOf(newMode, newBlob);
+      if (blob !== blobOf(oldMode, oldBlob)) changes[changes.length - 1].push({ path, blob });
     }
   }
   return changes;

@@ -1,0 +1,10 @@
+// The public surface of histories.
+export { importHistory } from "./import/import-history.ts";
+export type { HistoryDatabase } from "./namespace.ts";
+export type { DecodeOptions, ImportOptions, ImportSummary, RecordOptions } from "./options.ts";
+export { recordSnapshot, type SnapshotOptions } from "./snapshot.ts";
+export type { Change, ChangedItem, Diff, DiffItem } from "./travel/diff.ts";
+export { diffFiles, type NamedContent } from "./travel/diff-files.ts";
+export { History, type HistoryOptions } from "./travel/history.ts";
+export type { Blame, ItemEvent } from "./travel/item.ts";
+export { BeforeHistoryError, type Point, type When } from "./travel/points.ts";

@@ -1,0 +1,77 @@
+// From the bytes of one version to a reader of its records.
+import { InputError, UsageError } from "../../base/errors.ts";
+import { openBuffer } from "../../formats/read/buffer.ts";
+import type { BufferReader, ReadOptions } from "../../formats/read/reader.ts";
+import type { DecodeOptions } from "../options.ts";
+
+export interface Content {
+  bytes: Uint8Array;
+  /** The file's path, for its extension. */
+  name: string | undefined;
+  /** The .metadata.json beside a table that `diffable dump` wrote. */
+  metadata?: Uint8Array;
+}
+
+/** `search` says where to look for the records, unless the user has said. */
+export type Decode = (
+  content: Content,
+  search: Pick<ReadOptions, "path" | "findPath">,
+) => Promise<BufferReader>;
+
+const OPEN_OBJECT = 0x7b;
+
+/** Most git-history command lines use --convert only to reach a list: that is what --path does. */
+const KEYS_ONLY = /^\s*(?:return\s+)?json\.loads\(content\)((?:\[(["'])[\w -]+\2\])+)[\s;]*$/;
+
+export async function decoderFor(options: DecodeOptions): Promise<Decode> {
+  const { convert, exec } = options;
+  if (convert !== undefined && exec !== undefined) {
+    throw new UsageError("Use --convert or --exec, not both.");
+  }
+  if (convert === undefined) return exec === undefined ? plain(options) : piped(exec, options);
+  if (options.format !== undefined || options.path !== undefined) {
+    throw new UsageError("--convert reads the file itself: leave out --csv, --format and --path.");
+  }
+  const keys = typeof convert === "string" ? KEYS_ONLY.exec(convert)?.[1] : undefined;
+  if (keys === undefined) return (await import("./convert.ts")).converting(convert, options);
+  return plain({ ...options, format: "json", path: keys.match(/[\w -]+/g)!.join(".") });
+}
+
+function plain(options: DecodeOptions): Decode {
+  let dumped: typeof import("./dumped-table.ts") | undefined;
+  const chosen = options.path === undefined ? {} : { path: options.path, findPath: false };
+  return async ({ bytes, name, metadata }, search) => {
+    // Records that are objects name their own columns, whatever lies beside them.
+    if (metadata && bytes[0] !== OPEN_OBJECT) {
+      dumped ??= await import("./dumped-table.ts");
+      return dumped.readDumpedTable(bytes, metadata, options);
+    }
+    return openBuffer(bytes, { ...options, name, ...search, ...chosen });
+  };
+}
+
+function piped(command: string, options: DecodeOptions): Decode {
+  const read = plain({ ...options, encoding: undefined });
+  const [shell, ...args] = Deno.build.os === "windows"
+    ? ["cmd", "/d", "/s", "/c"]
+    : ["/bin/sh", "-c"];
+  return async ({ bytes }, search) => {
+    const child = new Deno.Command(shell, {
+      args: [...args, command],
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "piped",
+    }).spawn();
+    const writer = child.stdin.getWriter();
+    // The program may end without reading everything; its exit code tells whether that is bad.
+    const written = writer.write(bytes).then(() => writer.close()).catch(() => {});
+    const [{ code, stdout, stderr }] = await Promise.all([child.output(), written]);
+    const complaint = new TextDecoder().decode(stderr).trim().slice(-2000);
+    if (code === 126 || code === 127) throw new UsageError(`--exec cannot run: ${complaint}`);
+    if (code !== 0) {
+      throw new InputError(`--exec failed with exit code ${code}\n${complaint}`.trim());
+    }
+    if (complaint) options.note?.(`--exec said: ${complaint}`);
+    return read({ bytes: stdout, name: undefined }, search);
+  };
+}

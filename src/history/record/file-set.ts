@@ -1,0 +1,133 @@
+// The records in play: those of each file's newest readable version.
+import { StrataError } from "../../base/errors.ts";
+import { compareCodePoints } from "../../base/json-text.ts";
+import { type FileVersion, type Sighting, storedVersion } from "./file-version.ts";
+import { showRecord } from "./shape.ts";
+
+/** Two records of one version have the same id. */
+export class DuplicateIdError extends StrataError {}
+
+/** A file's new version, or null if the file is gone. */
+export type FileUpdates = Map<string, FileVersion | null>;
+
+/** What a commit may have changed, item by item. */
+export interface Delta {
+  /** The record that now stands for an item, in the order of the files. */
+  seen: Sighting[];
+  /** The ids of items that no record has any more. */
+  left: string[];
+}
+
+export class FileSet {
+  readonly files = new Map<string, FileVersion>();
+  /** For each id, the records that have it. */
+  readonly #claims = new Map<string, Sighting[]>();
+  /** The ids that several records have. Their order decides which one counts. */
+  readonly #contested = new Set<string>();
+
+  constructor(readonly hasIds: boolean, readonly allowDuplicates: boolean) {}
+
+  /** Start from the items that an earlier run left present. */
+  seed(items: Iterable<{ itemId: string; file: string }>): void {
+    for (const { itemId, file } of items) {
+      if (!this.files.has(file)) this.files.set(file, storedVersion([]));
+      const { sightings } = this.files.get(file)!;
+      const sighting = { itemId, file, record: null, shape: null, position: sightings.length };
+      sightings.push(sighting);
+      this.#claims.set(itemId, [sighting]);
+    }
+  }
+
+  positionOf(itemId: string, file: string): number {
+    const first = this.#claims.get(itemId)?.[0];
+    return first?.file === file ? first.position : -1;
+  }
+
+  /** The records that lose to an earlier one with their id. */
+  get duplicates(): number {
+    let total = 0;
+    for (const itemId of this.#contested) total += this.#claims.get(itemId)!.length - 1;
+    return total;
+  }
+
+  /** Every record, in the order of the files. */
+  all(): Sighting[] {
+    const paths = [...this.files.keys()].sort(compareCodePoints);
+    return paths.flatMap((path) => this.files.get(path)!.sightings);
+  }
+
+  apply(updates: FileUpdates): Delta {
+    const touched = new Set<string>();
+    const wasContested = this.#contested.size > 0;
+    for (const [path, version] of updates) {
+      const gone = version?.gone ?? this.files.get(path)?.sightings ?? [];
+      if (this.hasIds) this.#moveClaims(version?.arrived ?? [], gone, touched);
+      if (version) this.#keep(path, version);
+      else this.files.delete(path);
+    }
+    for (const itemId of this.#contested) touched.add(itemId);
+    const delta: Delta = { seen: [], left: [] };
+    for (const itemId of touched) {
+      const winner = this.#settle(itemId);
+      if (winner) delta.seen.push(winner);
+      else delta.left.push(itemId);
+    }
+    // Row ids follow this order, so it must not depend on what happened to be recognised.
+    if (wasContested || this.#contested.size > 0 || updates.size > 1) delta.seen.sort(inFileOrder);
+    return delta;
+  }
+
+  #moveClaims(arrived: Sighting[], gone: Sighting[], touched: Set<string>): void {
+    for (const sighting of arrived) {
+      const claims = this.#claims.get(sighting.itemId);
+      if (claims) claims.push(sighting);
+      else this.#claims.set(sighting.itemId, [sighting]);
+      touched.add(sighting.itemId);
+    }
+    for (const sighting of gone) {
+      sighting.position = -1;
+      touched.add(sighting.itemId);
+    }
+  }
+
+  #keep(path: string, version: FileVersion): void {
+    version.sightings.forEach((sighting, position) => sighting.position = position);
+    // The reader's bytes are on loan. The copy goes into the previous one's memory if it fits.
+    const room = this.files.get(path)?.bytes.buffer;
+    const { length } = version.bytes;
+    const buffer = room && room.byteLength >= length ? room : new ArrayBuffer(length * 1.125);
+    const bytes = new Uint8Array(buffer, 0, length);
+    bytes.set(version.bytes);
+    this.files.set(path, { ...version, bytes, arrived: [], gone: [] });
+  }
+
+  /** Drop an id's claims that have ended, and return the one that counts. */
+  #settle(itemId: string): Sighting | undefined {
+    const claims = this.#claims.get(itemId)!.filter(({ position }) => position !== -1);
+    if (claims.length === 0) this.#claims.delete(itemId);
+    else this.#claims.set(itemId, claims);
+    if (claims.length <= 1) this.#contested.delete(itemId);
+    else {
+      claims.sort(inFileOrder);
+      if (!this.allowDuplicates) throw duplicateError(claims);
+      this.#contested.add(itemId);
+    }
+    return claims[0];
+  }
+}
+
+function inFileOrder(a: Sighting, b: Sighting): number {
+  return a.file === b.file ? a.position - b.position : compareCodePoints(a.file, b.file);
+}
+
+function duplicateError(claims: Sighting[]): DuplicateIdError {
+  const { shape, record } = claims.find((claim) => claim.record)!;
+  const shown = claims.slice(0, 5).map((claim) =>
+    "\n  " + (claim.record ? showRecord(claim.record) : `a record of ${claim.file}`)
+  );
+  return new DuplicateIdError(
+    `${claims.length} records have the same id, ${shape!.id!.text(record!.values)}:${
+      shown.join("")
+    }`,
+  );
+}

@@ -1,0 +1,120 @@
+// What is worked out once for all records that have the same keys.
+import { hash } from "node:crypto";
+import { InputError } from "../../base/errors.ts";
+import { compareCodePoints, jsonString, jsonText } from "../../base/json-text.ts";
+import { MAX_COLUMNS } from "../../base/limits.ts";
+import type { DataRecord, Value } from "../../base/value.ts";
+import { count, didYouMean, excerpt, grouped } from "../../base/wording.ts";
+import { columnName, fold } from "../names.ts";
+import type { Identity } from "../namespace.ts";
+
+/** The widest of our views adds eight columns of its own. */
+export const MAX_DATA_COLUMNS = MAX_COLUMNS - 8;
+
+const HASHED_STYLE = { compact: true, sortKeys: true, ascii: true };
+const REMEMBERED_SHAPES = 2000;
+
+/** A record lacks an id column. */
+export class MissingIdError extends InputError {}
+
+export interface Field {
+  /** The key, made safe as a column's name. */
+  name: string;
+  /** Its place among the record's values. */
+  at: number;
+}
+
+/** Writes some of a record's fields as the JSON that git-history hashes. */
+export class Canonical {
+  readonly #fields: Field[];
+  readonly #prefixes: string[];
+
+  constructor(fields: readonly Field[]) {
+    this.#fields = fields.toSorted((a, b) => compareCodePoints(a.name, b.name));
+    this.#prefixes = this.#fields.map(({ name }, i) => `${i ? "," : ""}${jsonString(name, true)}:`);
+  }
+
+  text(values: readonly Value[]): string {
+    let text = "{";
+    for (let i = 0; i < this.#fields.length; i++) {
+      text += this.#prefixes[i] + jsonText(values[this.#fields[i].at], HASHED_STYLE);
+    }
+    return text + "}";
+  }
+
+  sha1(values: readonly Value[]): string {
+    return hash("sha1", this.text(values));
+  }
+}
+
+export interface Shape {
+  /** The keys that are kept. */
+  readonly fields: readonly Field[];
+  readonly whole: Canonical;
+  /** Absent if the history has no ids. */
+  readonly id?: Canonical;
+}
+
+export class Shapes {
+  readonly #byKeys = new WeakMap<readonly string[], Shape>();
+  readonly #byText = new Map<string, Shape>();
+  readonly #ignored: Set<string>;
+  /** The ignored keys that no record has had so far, by their folded names. */
+  readonly neverIgnored: Map<string, string>;
+
+  /** @param respell take the ids' spelling from the first record, since it is part of their hash */
+  constructor(readonly identity: Identity, private respell: boolean) {
+    this.#ignored = new Set(identity.ignore.map(fold));
+    this.neverIgnored = new Map(identity.ignore.map((key) => [fold(key), key]));
+  }
+
+  of(record: DataRecord): Shape {
+    let shape = this.#byKeys.get(record.keys);
+    if (shape) return shape;
+    const text = JSON.stringify(record.keys);
+    shape = this.#byText.get(text) ?? this.#build(record);
+    if (this.#byText.size > REMEMBERED_SHAPES) this.#byText.clear();
+    this.#byText.set(text, shape);
+    this.#byKeys.set(record.keys, shape);
+    return shape;
+  }
+
+  #build(record: DataRecord): Shape {
+    const fields = record.keys
+      .map((key, at) => ({ name: columnName(key), at }))
+      .filter(({ at }) => !this.#ignored.has(fold(record.keys[at])));
+    for (const key of record.keys) this.neverIgnored.delete(fold(key));
+    if (fields.length > MAX_DATA_COLUMNS) throw tooManyColumns(fields.length);
+    const unusable = fields.find(({ name }) => name.includes("\0"));
+    if (unusable) {
+      throw new InputError(`the key ${jsonString(unusable.name)} holds a NUL; no column name can`);
+    }
+    const { ids } = this.identity;
+    if (ids.length === 0) return { fields, whole: new Canonical(fields) };
+    const places = ids.map((id) => placeOfId(record, id));
+    if (this.respell) places.forEach((at, i) => ids[i] = record.keys[at]);
+    this.respell = false;
+    const id = new Canonical(places.map((at, i) => ({ name: columnName(ids[i]), at })));
+    return { fields, whole: new Canonical(fields), id };
+  }
+}
+
+export function tooManyColumns(columns: number): InputError {
+  return new InputError(
+    `it needs ${count(columns, "column")}, and the limit is ${grouped(MAX_DATA_COLUMNS)} ` +
+      `(SQLite's ${grouped(MAX_COLUMNS)}, less those of the history itself)`,
+  );
+}
+
+function placeOfId(record: DataRecord, id: string): number {
+  const { keys } = record;
+  const at = keys.includes(id) ? keys.indexOf(id) : keys.findIndex((key) => fold(key) === fold(id));
+  if (at !== -1) return at;
+  throw new MissingIdError(
+    `a record has no "${id}", which --id needs.${didYouMean(id, keys)}\n  ${showRecord(record)}`,
+  );
+}
+
+export function showRecord({ keys, values }: DataRecord): string {
+  return excerpt(jsonText(new Map(keys.map((key, i) => [key, values[i]]))), 400);
+}

@@ -1,0 +1,185 @@
+// A namespace's data columns. A declared type makes SQLite convert what does not fit it, so a
+// column keeps its type only while every value has that type.
+import { type SqlValue, type Value, WholeFloat } from "../../base/value.ts";
+import type { Connection } from "../../sqlite/connection.ts";
+import { quoteName } from "../../sqlite/quote.ts";
+import { affinityOf } from "../../tables/column-types.ts";
+import { columnsOf } from "../../tables/introspect.ts";
+import { toCell } from "../cells.ts";
+import { fold, isDataColumn, tableNames } from "../names.ts";
+import { MAX_DATA_COLUMNS, type Shape, tooManyColumns } from "../record/shape.ts";
+import { addColumns, declareType } from "./redefine.ts";
+
+type StorageType = "INTEGER" | "REAL" | "TEXT" | "BLOB";
+
+export interface Column {
+  /** In the `columns` table; 0 in a history with no ids, which has no such table. */
+  readonly id: number;
+  readonly name: string;
+  /** Its place in an item's cells. */
+  readonly index: number;
+  /** `unknown`: undeclared, and not yet looked at. `other`: declared, but not as one of ours. */
+  type: StorageType | "mixed" | "unknown" | "other";
+}
+
+const STORAGE_TYPES = {
+  integer: "INTEGER",
+  float: "REAL",
+  text: "TEXT",
+  blob: "BLOB",
+  numeric: "other",
+  any: "unknown",
+} as const;
+
+export class Columns {
+  readonly list: Column[] = [];
+  readonly #byName = new Map<string, Column>();
+  readonly #byFold = new Map<string, Column>();
+  readonly #byShape = new WeakMap<Shape, Column[]>();
+  /** The tables that hold data columns, each with the column of ours that follows them. */
+  readonly #tables: [name: string, before: string][];
+
+  constructor(
+    readonly connection: Connection,
+    readonly namespace: { id: number; name: string },
+    readonly hasIds: boolean,
+  ) {
+    const { item, version } = tableNames(namespace.name);
+    this.#tables = [[item, "_commit"]];
+    if (hasIds) this.#tables.push([version, "_item_full_hash"]);
+    this.#load();
+  }
+
+  find(name: string): Column | undefined {
+    return this.#byName.get(name) ?? this.#byFold.get(fold(name));
+  }
+
+  /** The column of each of a shape's fields. New ones are made, typed by `values`. */
+  of(shape: Shape, values: readonly Value[] = []): Column[] {
+    let columns = this.#byShape.get(shape);
+    if (columns) return columns;
+    const names = this.#namesFor(shape);
+    const missing = shape.fields
+      .map(({ at }, i) => ({ name: names[i], type: storageType(toCell(values[at] ?? null)) }))
+      .filter(({ name }) => !this.find(name));
+    if (missing.length > 0) this.#add(missing);
+    columns = names.map((name) => this.find(name)!);
+    this.#byShape.set(shape, columns);
+    return columns;
+  }
+
+  /** A record's values by column index; undefined where it lacks the key. */
+  byIndex(shape: Shape, values: readonly Value[]): (Value | undefined)[] {
+    const columns = this.of(shape, values);
+    const placed = new Array<Value | undefined>(this.list.length);
+    for (let i = 0; i < columns.length; i++) placed[columns[i].index] = values[shape.fields[i].at];
+    return placed;
+  }
+
+  /** Make sure that the column will store `cell` as it is. */
+  admit(column: Column, cell: SqlValue): void {
+    if (column.type === "mixed") return;
+    const type = storageType(cell);
+    if (type === undefined || type === column.type) return;
+    if (column.type !== "unknown") this.#undeclare(column);
+    else if (this.#holdsValues(column)) column.type = "mixed";
+    else {
+      for (const [table] of this.#tables) declareType(this.connection, table, column.name, type);
+      column.type = type;
+    }
+  }
+
+  #load(): void {
+    const [declared, ...others] = this.#tables.map(([table]) =>
+      new Map(columnsOf(this.connection, table).map(({ name, type }) => [name, affinityOf(type)]))
+    );
+    const rows = this.hasIds
+      ? this.connection.all<{ id: number; name: string }>(
+        "select id, name from columns where namespace = ? order by id",
+        [this.namespace.id],
+      )
+      : [...declared.keys()].filter(isDataColumn).map((name) => ({ id: 0, name }));
+    for (const { id, name } of rows) {
+      const affinity = declared.get(name);
+      if (affinity === undefined) continue;
+      const agreed = others.every((other) => other.get(name) === affinity);
+      this.#remember(id, name, agreed ? STORAGE_TYPES[affinity] : "other");
+    }
+  }
+
+  #remember(id: number, name: string, type: Column["type"]): void {
+    const column = { id, name, type, index: this.list.length };
+    this.list.push(column);
+    this.#byName.set(name, column);
+    if (!this.#byFold.has(fold(name))) this.#byFold.set(fold(name), column);
+  }
+
+  /** Two keys of one record that differ only in case need two columns: `a` and `A_2`. */
+  #namesFor({ fields }: Shape): string[] {
+    const names = fields.map(({ name }) => name);
+    const own = new Set(names.map(fold));
+    if (own.size === names.length) return names;
+    const taken = new Set(names.filter((name) => this.#byName.has(name)).map(fold));
+    return names.map((name) => {
+      if (this.#byName.has(name)) return name;
+      let free = name;
+      for (let n = 2; taken.has(fold(free)) || free !== name && own.has(fold(free)); n++) {
+        free = `${name}_${n}`;
+      }
+      taken.add(fold(free));
+      return free;
+    });
+  }
+
+  #add(missing: { name: string; type: StorageType | undefined }[]): void {
+    const total = this.list.length + missing.length;
+    if (total > MAX_DATA_COLUMNS) throw tooManyColumns(total);
+    const definitions = missing.map(({ name, type = "" }) => ({ name, type }));
+    for (const [table, before] of this.#tables) {
+      addColumns(this.connection, table, definitions, before);
+    }
+    for (const { name, type = "unknown" } of missing) {
+      const id = this.hasIds ? registerColumn(this.connection, this.namespace.id, name) : 0;
+      this.#remember(id, name, type);
+    }
+  }
+
+  #holdsValues({ name }: Column): boolean {
+    const [table] = this.#tables.at(-1)!;
+    const sql = `select 1 from ${quoteName(table)} where ${quoteName(name)} is not null limit 1`;
+    return this.connection.value(sql) !== undefined;
+  }
+
+  #undeclare(column: Column): void {
+    const name = quoteName(column.name);
+    for (const [table] of this.#tables) {
+      const old = columnsOf(this.connection, table).find(({ name }) => name === column.name);
+      declareType(this.connection, table, column.name, "");
+      if (affinityOf(old?.type ?? "") !== "float") continue;
+      // A REAL column keeps 1.0 on disk as 1, and only its declared type turned that back.
+      this.connection.run(
+        `update ${quoteName(table)} set ${name} = cast(${name} as real)
+         where typeof(${name}) = 'integer'`,
+      );
+    }
+    column.type = "mixed";
+  }
+}
+
+/** A column's id in the `columns` table. */
+export function registerColumn(connection: Connection, namespace: number, name: string): number {
+  const key = [namespace, name];
+  return connection.value<number>("select id from columns where namespace = ? and name = ?", key) ??
+    connection.value<number>(
+      "insert into columns (namespace, name) values (?, ?) returning id",
+      key,
+    )!;
+}
+
+function storageType(cell: SqlValue): StorageType | undefined {
+  if (typeof cell === "string") return "TEXT";
+  if (typeof cell === "number") return Number.isSafeInteger(cell) ? "INTEGER" : "REAL";
+  if (typeof cell === "bigint") return "INTEGER";
+  if (cell === null) return undefined;
+  return cell instanceof WholeFloat ? "REAL" : "BLOB";
+}

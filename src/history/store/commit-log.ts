@@ -1,0 +1,58 @@
+// `_strata_commits`: what each commit did, so that time travel never has to count.
+import { sameKeys } from "../../base/plain.ts";
+import type { FileUpdates } from "../record/file-set.ts";
+import type { Columns } from "./columns.ts";
+import type { CommitFacts } from "./store.ts";
+
+export class CommitLog {
+  #facts: Pick<CommitFacts, "newest" | "present">;
+  #layout: string[];
+
+  constructor(readonly columns: Columns, readonly isOneFile: boolean) {
+    const { connection, namespace } = columns;
+    const newest = (wanted: string, where: string): string =>
+      `select ${wanted} from _strata_commits where namespace = ? and ${where}
+       order by commit_id desc limit 1`;
+    this.#facts = connection.get<CommitFacts>(newest("newest, present", "1"), [namespace.id]) ??
+      { newest: 0, present: 0 };
+    const layout = connection.value<string>(newest("layout", "layout is not null"), [namespace.id]);
+    this.#layout = JSON.parse(layout ?? "[]");
+  }
+
+  /** The facts of a commit that changed nothing. */
+  unchanged(): CommitFacts {
+    return { ...this.#facts, added: 0, changed: 0, removed: 0 };
+  }
+
+  write(commit: number, at: string, facts: CommitFacts, updates: FileUpdates): void {
+    const { newest, present, added, changed, removed } = facts;
+    const seconds = Math.floor(Date.parse(at) / 1000);
+    const layout = this.#newLayout(updates);
+    this.columns.connection.run(
+      `insert into _strata_commits
+       (namespace, commit_id, seconds, newest, present, added, changed, removed, layout)
+       values (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      [
+        this.columns.namespace.id,
+        commit,
+        seconds,
+        newest,
+        present,
+        added,
+        changed,
+        removed,
+        layout,
+      ],
+    );
+    this.#facts = facts;
+  }
+
+  /** The columns that the file has now, in its order, if they are not what they were. */
+  #newLayout(updates: FileUpdates): string | null {
+    const shapes = updates.values().flatMap((version) => version?.shapes ?? []);
+    const used = new Set(shapes.flatMap((shape) => this.columns.of(shape)));
+    const layout = Array.from(this.isOneFile ? used : this.columns.list, ({ name }) => name);
+    if (layout.length === 0 || sameKeys(layout, this.#layout)) return null;
+    return JSON.stringify(this.#layout = layout);
+  }
+}

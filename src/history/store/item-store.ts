@@ -1,0 +1,157 @@
+// Turns what a commit did to the records into items, versions and stays.
+import { jsonText } from "../../base/json-text.ts";
+import type { DataRecord, SqlValue, Value } from "../../base/value.ts";
+import { isUnchanged, toCell } from "../cells.ts";
+import { columnName } from "../names.ts";
+import type { RecordOptions } from "../options.ts";
+import type { Delta } from "../record/file-set.ts";
+import type { Shape } from "../record/shape.ts";
+import type { Column, Columns } from "./columns.ts";
+import { type Item, ItemRows } from "./item-rows.ts";
+import type { CommitFacts, Store } from "./store.ts";
+
+const HASH_LENGTH = 40;
+
+export class ItemStore implements Store {
+  /** By the hash of their ids. Items that have left are only in the database. */
+  readonly present = new Map<string, Item>();
+  versionsWritten = 0;
+  itemsReturned = 0;
+  /** For each column, the versions in which nothing else changed. */
+  readonly loneChanges = new Map<Column, number>();
+  readonly #rows: ItemRows;
+  /** An item that changes often is written once for each transaction, not once for each change. */
+  readonly #unwritten = new Set<Item>();
+  readonly #openedStays = new Set<Item>();
+  #lastItem: number;
+  #lastVersion: number;
+
+  constructor(readonly columns: Columns, readonly options: RecordOptions) {
+    this.#rows = new ItemRows(columns);
+    this.#lastItem = this.#rows.lastId("item");
+    this.#lastVersion = this.#rows.lastId("version");
+    for (const item of this.#rows.present()) {
+      this.present.set(item.itemId.slice(0, HASH_LENGTH), item);
+    }
+    if (options.debug) {
+      columns.connection.exec(
+        'CREATE TABLE IF NOT EXISTS "debug" ("hash" TEXT PRIMARY KEY, "content" TEXT)',
+      );
+    }
+  }
+
+  apply(commit: number, { seen, left }: Delta): CommitFacts {
+    let [added, changed] = [0, 0];
+    for (const { itemId, record, shape } of seen) {
+      if (record === null || shape === null) continue;
+      const staying = this.present.get(itemId);
+      const isChanged = this.#update(staying ?? this.#enter(itemId, commit), commit, record, shape);
+      if (!staying) added++;
+      else if (isChanged) changed++;
+    }
+    for (const itemId of left) this.#leave(itemId, commit);
+    const present = this.present.size;
+    return { newest: this.#lastVersion, present, added, changed, removed: left.length };
+  }
+
+  flush(): void {
+    for (const item of this.#unwritten) this.#rows.write(item);
+    for (const item of this.#openedStays) this.#rows.writeStay(item, null);
+    this.#unwritten.clear();
+    this.#openedStays.clear();
+  }
+
+  #enter(itemId: string, commit: number): Item {
+    const known = this.#rows.find(itemId);
+    const item = known === undefined
+      ? this.#create(itemId)
+      : this.options.reappearAsNew
+      ? this.#create(`${itemId}-${this.#rows.timesUsed(itemId) + 1}`)
+      : this.#rows.load(known);
+    if (item.id === known) this.itemsReturned++;
+    item.since = commit;
+    this.present.set(itemId, item);
+    this.#openedStays.add(item);
+    return item;
+  }
+
+  #create(itemId: string): Item {
+    const id = ++this.#lastItem;
+    return {
+      id,
+      itemId,
+      cells: [],
+      sources: new Map(),
+      version: 0,
+      commit: 0,
+      since: 0,
+      row: "missing",
+    };
+  }
+
+  #leave(itemId: string, commit: number): void {
+    const item = this.present.get(itemId)!;
+    this.#rows.write(item);
+    this.#rows.writeStay(item, commit);
+    this.present.delete(itemId);
+    this.#unwritten.delete(item);
+    this.#openedStays.delete(item);
+  }
+
+  /** Returns whether the record makes a new version. */
+  #update(item: Item, commit: number, record: DataRecord, shape: Shape): boolean {
+    const changed = this.#takeChanges(item, this.columns.byIndex(shape, record.values));
+    if (changed.length === 0 && item.version) return false;
+    const version = ++this.#lastVersion;
+    const isFirst = !item.version;
+    item.version++;
+    item.commit = commit;
+    if (item.row === "current") item.row = "stale";
+    this.#unwritten.add(item);
+    const hash = shape.whole.sha1(record.values);
+    this.#rows.writeVersion(version, item, hash, this.#versionCells(item, changed));
+    this.#rows.writeChanged(version, changed.map(({ id }) => id));
+    if (!isFirst) {
+      for (const { id } of changed) item.sources.set(id, version);
+      this.#rows.writeSources(version, item.sources);
+      const [lone] = changed;
+      if (changed.length === 1) this.loneChanges.set(lone, (this.loneChanges.get(lone) ?? 0) + 1);
+    }
+    if (this.options.debug) this.#keepForDebugging(hash, record, shape);
+    this.versionsWritten++;
+    return true;
+  }
+
+  /** Move what has changed into the item's cells. A first version changes every key that it has. */
+  #takeChanges(item: Item, values: (Value | undefined)[]): Column[] {
+    const changed: Column[] = [];
+    for (const column of this.columns.list) {
+      const given = values[column.index];
+      const value = given ?? null;
+      const cell = toCell(value);
+      const stored = item.cells[column.index] ??= null;
+      if (item.version ? isUnchanged(stored, cell, value) : given === undefined) continue;
+      this.columns.admit(column, cell);
+      item.cells[column.index] = cell;
+      changed.push(column);
+    }
+    return changed;
+  }
+
+  #versionCells({ cells }: Item, changed: Column[]): SqlValue[] {
+    if (this.options.fullVersions) return [...cells];
+    const kept = cells.map((): SqlValue => null);
+    for (const { index } of changed) kept[index] = cells[index];
+    for (const key of this.options.always ?? []) {
+      const column = this.columns.find(columnName(key));
+      if (column) kept[column.index] = cells[column.index];
+    }
+    return kept;
+  }
+
+  #keepForDebugging(hash: string, { values }: DataRecord, { fields }: Shape): void {
+    const whole = new Map(fields.map(({ name, at }) => [name, values[at]]));
+    const content = jsonText(whole, { sortKeys: true, ascii: true });
+    this.columns.connection.run("insert or replace into debug values (?, ?)", [hash, content]);
+  }
+}

@@ -1,0 +1,70 @@
+// Gives git-history's tables what ours have and they lack.
+import type { SqlValue } from "../../base/value.ts";
+import type { Connection } from "../../sqlite/connection.ts";
+import { quoteName } from "../../sqlite/quote.ts";
+import { columnNames, columnsOf, findName } from "../../tables/introspect.ts";
+import { sameValue } from "../cells.ts";
+import { isDataColumn, quotedTables, tableNames } from "../names.ts";
+import { Columns, registerColumn } from "./columns.ts";
+import { ItemRows } from "./item-rows.ts";
+import { createNamespace } from "./schema.ts";
+
+export function upgradeTables(
+  connection: Connection,
+  namespace: { id: number; name: string },
+  hasIds: boolean,
+): Columns {
+  const { item, version, changed } = tableNames(namespace.name);
+  const hasWholeRows = columnNames(connection, changed).length === 0;
+  createNamespace(connection, namespace.name, hasIds);
+  const ensure = (table: string, name: string, type: string): void => {
+    if (findName(name, columnNames(connection, table)) !== undefined) return;
+    connection.exec(`ALTER TABLE ${quoteName(table)} ADD COLUMN ${quoteName(name)} ${type}`);
+  };
+  ensure(item, "_commit", 'INTEGER REFERENCES "commits"("id")');
+  if (!hasIds) return new Columns(connection, namespace, hasIds);
+  ensure(version, "_item_full_hash", "TEXT");
+  for (const { name, type } of columnsOf(connection, item)) {
+    if (!isDataColumn(name)) continue;
+    ensure(version, name, type);
+    registerColumn(connection, namespace.id, name);
+  }
+  const columns = new Columns(connection, namespace, hasIds);
+  if (hasWholeRows) deriveChanged(new ItemRows(columns));
+  deriveSources(new ItemRows(columns));
+  return columns;
+}
+
+/** With --full-versions, git-history does not say which columns changed. */
+function deriveChanged(rows: ItemRows): void {
+  const { connection, namespace, list } = rows.columns;
+  const names = list.map(({ name }) => `, ${quoteName(name)}`).join("");
+  const versions = connection.arrays(
+    `select _id, _item${names} from ${quotedTables(namespace.name).version} order by _item, _id`,
+  );
+  let before: { item: SqlValue; cells: SqlValue[] } | undefined;
+  for (const [id, item, ...cells] of versions) {
+    const old = before?.item === item ? before.cells : undefined;
+    const changed = list.filter(({ index }) => !old || !sameValue(old[index], cells[index]));
+    rows.writeChanged(id as number, changed.map((column) => column.id));
+    before = { item, cells };
+  }
+}
+
+function deriveSources(rows: ItemRows): void {
+  const { connection, namespace } = rows.columns;
+  const { version, changed } = quotedTables(namespace.name);
+  const versions = connection.iterate<{ id: number; item: number; changed: string }>(
+    `select _id as id, _item as item,
+       (select json_group_array("column") from ${changed} where item_version = v._id) as changed
+     from ${version} v order by _item, _id`,
+  );
+  let current: { item: number; sources: Map<number, number> } | undefined;
+  for (const { id, item, changed } of versions) {
+    if (current?.item !== item) current = { item, sources: new Map() };
+    else {
+      for (const column of JSON.parse(changed)) current.sources.set(column, id);
+      rows.writeSources(id, current.sources);
+    }
+  }
+}
