@@ -1,0 +1,31 @@
+import { command, database, inputFile, option, text } from "../cli/command.ts";
+import { withConnection } from "../cli/connection.ts";
+import { csvSettings, recordOptions, reportSummary } from "../cli/history-options.ts";
+import { note } from "../cli/streams.ts";
+import { readWhole } from "../formats/read/whole.ts";
+import { recordSnapshot } from "../history/snapshot.ts";
+
+export default command({
+  summary: "Record one more version of a file, with no git",
+  description: `Stores FILE, or standard input for -, as the next commit of a history, in the same
+    tables and by the same rules as strata history.`,
+  examples: [
+    "strata snapshot outages.db - --id id",
+    "strata snapshot prices.db prices-march.csv --id sku --at 2024-03-01",
+  ],
+  args: { database, file: inputFile },
+  options: {
+    at: option(text, "When the file was like this, if not now", { label: "TIME" }),
+    ...recordOptions,
+  },
+  async run({ database, file, ...options }) {
+    const { name, content } = readWhole(file);
+    const settings = { ...options, ...csvSettings(options), name, note };
+    const summary = await withConnection(
+      database,
+      {},
+      (connection) => recordSnapshot(connection, content, settings),
+    );
+    reportSummary(summary, "snapshot", options);
+  },
+});

@@ -1,0 +1,29 @@
+import { UsageError } from "../../base/errors.ts";
+import { Connection } from "../../sqlite/connection.ts";
+import type { RecordOptions } from "../options.ts";
+import { recordSnapshot } from "../snapshot.ts";
+import type { Diff } from "./diff.ts";
+import { History, type HistoryOptions } from "./history.ts";
+
+/** A file's content. Its name suggests the format. */
+export interface NamedContent {
+  name?: string;
+  content: string | Uint8Array;
+}
+
+/** Compare two files by the rules of a history: they are its two versions, in memory. */
+export async function diffFiles(
+  before: NamedContent,
+  after: NamedContent,
+  options: RecordOptions & Pick<HistoryOptions, "exact">,
+): Promise<Diff> {
+  if (!options.ids?.length) throw new UsageError("To compare two files, name their --id column.");
+  using connection = new Connection();
+  await recordSnapshot(connection, before.content, { ...options, name: before.name });
+  const { blank } = await recordSnapshot(connection, after.content, {
+    ...options,
+    name: after.name,
+  });
+  if (blank) options.note?.(`${after.name ?? "the new file"} is empty, so it counts as unchanged`);
+  return new History(connection, options).diff("first", "latest");
+}

@@ -1,0 +1,139 @@
+import { toObject } from "../../base/plain.ts";
+import type { SqlValue } from "../../base/value.ts";
+import type { Row } from "../../sqlite/statement.ts";
+import { connectionOf, type HistoryDatabase, namespaceNames } from "../namespace.ts";
+import { asOfSql, columnsAt, saveAsOf } from "./as-of.ts";
+import { type Diff, diffPoints } from "./diff.ts";
+import { type Blame, blameOf, findItems, type ItemEvent, lifeOf } from "./item.ts";
+import { type HistoryLayout, loadLayout, select } from "./layout.ts";
+import {
+  BeforeHistoryError,
+  type Point,
+  resolvePoint,
+  selectPoints,
+  stepFrom,
+  type When,
+} from "./points.ts";
+
+export interface HistoryOptions {
+  /** Default: `item`, or else the database's only history. */
+  namespace?: string;
+  /** Give `1.0` as a WholeFloat, and not as the number 1. */
+  exact?: boolean;
+}
+
+/**
+ * Time travel over what `importHistory` or `recordSnapshot` stored. It needs only the database.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Database, History, recordSnapshot } from "@strata/strata";
+ *
+ * using db = new Database(":memory:");
+ * await recordSnapshot(db, '[{"id": 1, "acres": 10}]', { ids: ["id"], at: "2024-07-01" });
+ * await recordSnapshot(db, '[{"id": 1, "acres": 250}]', { ids: ["id"], at: "2024-07-02" });
+ *
+ * const history = new History(db);
+ * assert.deepEqual([...history.asOf("2024-07-01")], [{ id: 1, acres: 10 }]);
+ * assert.deepEqual(history.diff("first", "latest").changed[0].changes, [
+ *   { column: "acres", old: 10, new: 250 },
+ * ]);
+ * ```
+ */
+export class History {
+  readonly #layout: HistoryLayout;
+
+  constructor(database: HistoryDatabase, { namespace, exact = false }: HistoryOptions = {}) {
+    this.#layout = loadLayout(connectionOf(database), namespace, exact);
+  }
+
+  /** The namespaces of a database's histories. */
+  static names(database: HistoryDatabase): string[] {
+    return namespaceNames(connectionOf(database));
+  }
+
+  get namespace(): string {
+    return this.#layout.namespace.name;
+  }
+
+  /** The file, folder or glob, from the top of its repository; null for snapshots. */
+  get file(): string | null {
+    return this.#layout.settings.file;
+  }
+
+  /** The columns that identify an item. With none, only `asOf` and `log` work. */
+  get ids(): readonly string[] {
+    return this.#layout.ids;
+  }
+
+  /** The columns that the file had at a moment, in its order; by default, all it has ever had. */
+  columns(when?: When): string[] {
+    const { columns } = this.#layout;
+    return (when ? columnsAt(this.#layout, this.at(when)) : columns).map(({ key }) => key);
+  }
+
+  /** The commit that was the newest at a moment. A bare date means its end, in UTC. */
+  at(when: When): Point {
+    return resolvePoint(this.#layout, when);
+  }
+
+  /** The commit some steps after another, or before it if `steps` is negative. */
+  step(when: When, steps: number): Point | undefined {
+    return stepFrom(this.#layout, this.at(when), steps);
+  }
+
+  /** Every commit, oldest first; or only the `last` few. */
+  log({ last }: { last?: number } = {}): Point[] {
+    if (last === undefined) return selectPoints(this.#layout, "1", "");
+    return selectPoints(this.#layout, "1", "desc limit ?", [last]).reverse();
+  }
+
+  /** The records as they were, in the order in which their items first appeared. */
+  asOf(when: When): IterableIterator<Row> {
+    const point = this.at(when);
+    const keys = this.columns(point);
+    return select(this.#layout, asOfSql(this.#layout, point)).map((row) => toObject(keys, row));
+  }
+
+  /** The same as a query with no parameters. With `withId`, the item's `_id` comes first. */
+  asOfSql(when: When, { withId = false }: { withId?: boolean } = {}): string {
+    return asOfSql(this.#layout, this.at(when), withId);
+  }
+
+  /** Keep the records as they were in a new table, and return their number. */
+  saveAsOf(when: When, table: string): number {
+    return saveAsOf(this.#layout, this.at(when), table);
+  }
+
+  /** What was added, removed and changed. Before the first commit there were no items. */
+  diff(from: When, to: When): Diff {
+    return diffPoints(this.#layout, this.#atOrBefore(from), this.#atOrBefore(to));
+  }
+
+  /**
+   * The `_id`s of the items with these id values, oldest first. There are several if an id was
+   * reused, or was once a number and later text. Throws a NotFoundError if there is none.
+   */
+  find(...ids: SqlValue[]): number[] {
+    return findItems(this.#layout, ids);
+  }
+
+  /** All that happened to the item with this `_id`, oldest first. */
+  life(item: number): ItemEvent[] {
+    return lifeOf(this.#layout, item);
+  }
+
+  /** Each of the item's values, with the commit that set it. */
+  blame(item: number, when: When = "latest"): Blame[] {
+    return blameOf(this.#layout, item, this.at(when));
+  }
+
+  #atOrBefore(when: When): Point | undefined {
+    try {
+      return this.at(when);
+    } catch (error) {
+      if (!(error instanceof BeforeHistoryError)) throw error;
+    }
+  }
+}
