@@ -27,6 +27,10 @@ test("only GET requests under the server's own names are answered", async (dir) 
   }
   assert.ok(isOwnHost("192.0.2.1:8001", "0.0.0.0", []));
   assert.ok(!isOwnHost("other.test", "0.0.0.0", []));
+  for (const [destination, status] of [["image", 403], ["document", 200]]) {
+    const headers = { "sec-fetch-site": "cross-site", "sec-fetch-dest": destination };
+    assert.equal((await site.get("/d", { headers })).status, status);
+  }
   assert.equal((await site.get("/d", { method: "POST" })).status, 405);
   for (const path of ["/", "/d/t.csv", "/nothing", "/-/static/site.js"]) {
     const { headers } = await site.get(path);

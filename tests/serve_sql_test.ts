@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { valueTicks } from "../src/web/chart/scale.ts";
-import { parseTime, timeTicks } from "../src/web/chart/time.ts";
+import { parseInstant, timeTicks } from "../src/web/chart/time.ts";
 import { resultCharts } from "../src/web/sql/result-charts.ts";
 import { at, serve } from "./helpers/site.ts";
 import { test } from "./helpers/workdir.ts";
@@ -76,12 +76,12 @@ Deno.test("a result is charted when it has times and numbers", () => {
   assert.deepEqual(lines(["at", "n"], ["2024-01-01", 1]), []);
   assert.deepEqual(lines(["at", "n"], ["soon", 1], ["2024-01-01", 2]), []);
   assert.deepEqual(lines(["at", "n"], ["2024-01-02", "a"], ["2024-01-01", "b"]), []);
-  assert.equal(parseTime("2024-01-01 02:00:00+02:00"), parseTime("2024-01-01"));
+  assert.equal(parseInstant("2024-01-01 02:00:00+02:00"), parseInstant("2024-01-01"));
 });
 
 Deno.test("axes have a few rising ticks that cover any range", async () => {
   const number = fc.double({ min: -1e299, max: 1e299, noNaN: true });
-  const time = fc.integer({ min: parseTime("0000-01-01"), max: parseTime("9999-12-31") });
+  const time = fc.integer({ min: parseInstant("0000-01-01"), max: parseInstant("9999-12-31") });
   const isRising = (ticks) => ticks.every((tick, i) => i === 0 || tick > ticks[i - 1]);
   await fc.assert(
     fc.property(number, number, time, time, (a, b, c, d) => {

@@ -52,7 +52,7 @@ const FORBIDDEN_FUNCTIONS = new Set(["load_extension", "fts3_tokenizer"]);
 
 const STEPS_BETWEEN_CLOCK_CHECKS = 2000;
 /** All that SQLite may allocate in this process. */
-const HEAP_BYTES = 2 ** 31;
+const HEAP_BYTES = 2 ** 30;
 
 const AUTHORIZER = {
   parameters: ["pointer", "i32", "pointer", "pointer", "pointer", "pointer"],

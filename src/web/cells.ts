@@ -34,8 +34,13 @@ export function foldedValue(value: SqlValue, length = SHORT): Content {
   if (typeof value !== "string" || value.length <= length || WEB_ADDRESS.test(value)) {
     return shownValue(value, length);
   }
-  const [start, all] = [excerpt(value, length), excerpt(value, UNFOLDED)];
-  return html`<details class="fold"><summary><span>${start}</span></summary>${all}</details>`;
+  return fold(excerpt(value, length), value);
+}
+
+/** Something brief that opens to show a text. */
+export function fold(brief: Content, text: string): Html {
+  const all = excerpt(text, UNFOLDED);
+  return html`<details class="fold"><summary><span>${brief}</span></summary>${all}</details>`;
 }
 
 /** A table's cell. `content` replaces the value's usual form. */

@@ -59,6 +59,23 @@ export function pager(visit: Visit, next: string | number | undefined): Content 
     html`<nav class="pager" aria-label="Pages">${first}${following}</nav>`;
 }
 
+/** The part of a list that the URL asks for, with the links to other parts. */
+export function pageOf<T>(visit: Visit, all: T[], size: number): { shown: T[]; pager: Content } {
+  const start = visit.amount("_next", 0, all.length);
+  const next = start + size < all.length ? start + size : undefined;
+  return { shown: all.slice(start, start + size), pager: pager(visit, next) };
+}
+
+/** A search box that sends its text to `action` as the parameter `name`. */
+export function searchForm(action: string, name: string, prompt: string): Html {
+  return html`
+    <form class="search" action="${action}" role="search">
+      <input type="search" name="${name}" aria-label="${prompt}" placeholder="${prompt}">
+      <button class="primary">Search</button>
+    </form>
+  `;
+}
+
 /** What a page shows in the place of results that it does not have. */
 export function emptyState(heading: string, advice: Content): Html {
   return html`

@@ -7,7 +7,7 @@ import { jsonResponse } from "./export.ts";
 import { historyCard } from "./history/card.ts";
 import { historiesOf } from "./history/histories.ts";
 import { type Content, type Html, html } from "./html.ts";
-import { emptyState, heading, htmlPage } from "./layout.ts";
+import { emptyState, heading, htmlPage, searchForm } from "./layout.ts";
 import type { ServedDatabase } from "./served-database.ts";
 import { queryHref, queryPage } from "./sql/query-page.ts";
 import { tableHref } from "./table/source.ts";
@@ -78,12 +78,7 @@ export function frontPage(visit: Visit): Response {
     ({ connection }) => Boolean(findTable(connection, "search_index")),
     () => false,
   );
-  const search = searchable.includes(true) && html`
-    <form class="search" action="/-/beta" role="search">
-      <input type="search" name="q" aria-label="Search everything" placeholder="Search everything">
-      <button class="primary">Search</button>
-    </form>
-  `;
+  const search = searchable.includes(true) && searchForm("/-/beta", "q", "Search everything");
   const sections = each(frontSection, (message) => html`<p class="notice error">${message}</p>`);
   const about = "Browse, search and query the tables, and see how each history changed over time.";
   const body = [heading(count(visit.databases.length, "database"), about), search, sections];

@@ -1,4 +1,5 @@
 import type { SqlValue } from "../base/value.ts";
+import type { Statement } from "../sqlite/statement.ts";
 import { tooBigError } from "./error-page.ts";
 import type { SiteSettings } from "./settings.ts";
 
@@ -22,7 +23,7 @@ export function takeRows(
   let bytes = 0;
   for (const row of rows) {
     if (taken.length >= maxRows) return { rows: taken, more: true };
-    bytes += sizeOf(row);
+    for (const cell of row) bytes += sizeOf(cell);
     if (bytes > maxBytes && taken.length > 0) return { rows: taken, more: true };
     if (bytes > settings.sizeLimit) throw tooBigError(settings);
     taken.push(row);
@@ -30,10 +31,20 @@ export function takeRows(
   return { rows: taken, more: false };
 }
 
-function sizeOf(row: SqlValue[]): number {
-  let bytes = row.length * CELL_BYTES;
-  for (const cell of row) {
-    if (typeof cell === "string" || cell instanceof Uint8Array) bytes += cell.length;
+/** A visitor's SQL can make a row of any size, so each is measured while it is read. */
+export function* measuredRows(statement: Statement, settings: SiteSettings): Generator<SqlValue[]> {
+  const width = statement.columnNames.length;
+  while (statement.step()) {
+    const row: SqlValue[] = [];
+    for (let bytes = 0; row.length < width;) {
+      row.push(statement.cell(row.length));
+      bytes += sizeOf(row.at(-1)!);
+      if (bytes > settings.sizeLimit) throw tooBigError(settings);
+    }
+    yield row;
   }
-  return bytes;
+}
+
+function sizeOf(cell: SqlValue): number {
+  return CELL_BYTES + (typeof cell === "string" || cell instanceof Uint8Array ? cell.length : 0);
 }

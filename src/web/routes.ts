@@ -1,5 +1,11 @@
 import { Hono } from "hono";
 import { errorPage } from "./error-page.ts";
+import { commitsPage } from "./history/commits-page.ts";
+import { diffPage } from "./history/diff-page.ts";
+import { requireHistory, type ServedHistory } from "./history/histories.ts";
+import { itemPage } from "./history/item-page.ts";
+import { asOfPage, itemsPage } from "./history/record-pages.ts";
+import { summaryPage } from "./history/summary-page.ts";
 import { assetUrl, redirect } from "./layout.ts";
 import { databasePage, frontPage } from "./overview.ts";
 import { PageError } from "./page-error.ts";
@@ -26,12 +32,25 @@ function inDatabase(
   routes.get(`/:database${path}`, ({ env }) => page(env, env.database(name(env, 0))));
 }
 
+function inHistory(path: string, page: (visit: Visit, history: ServedHistory) => Response): void {
+  inDatabase(
+    `/-/history/:namespace${path}`,
+    (visit, database) => page(visit, requireHistory(database, name(visit, 3))),
+  );
+}
+
 routes.get("/", ({ env }) => frontPage(env));
 routes.get("/favicon.ico", () => redirect(assetUrl("icon.svg")));
 routes.get("/-/beta", async ({ env }) => (await import("./beta/page.ts")).betaPage(env));
 routes.get("/-/*", (context) => context.notFound());
 inDatabase("", databasePage);
 inDatabase("/-/query", queryPage);
+inHistory("", summaryPage);
+inHistory("/items", itemsPage);
+inHistory("/items/:item", (visit, history) => itemPage(visit, history, name(visit, 5)));
+inHistory("/as-of", asOfPage);
+inHistory("/diff", diffPage);
+inHistory("/commits", commitsPage);
 inDatabase("/:table", (visit, database) => tablePage(visit, database, name(visit, 1)));
 inDatabase(
   "/:table/:key",

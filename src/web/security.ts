@@ -45,3 +45,9 @@ export function isOwnHost(header: string, listening: string, allowed: readonly s
   }
   return !isLoopback(listening) && isIP(host.replace(/^\[|\]$/g, "")) !== 0;
 }
+
+/** Such a page could not read our answer, but it could make us work and time how long we take. */
+export function isSentByOtherSite(headers: Headers): boolean {
+  return headers.get("sec-fetch-site") === "cross-site" &&
+    headers.get("sec-fetch-dest") !== "document";
+}

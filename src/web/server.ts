@@ -4,7 +4,7 @@ import { excerpt } from "../base/wording.ts";
 import { assetResponse } from "./assets.ts";
 import { CONTINUE_HEADER, type Reply } from "./messages.ts";
 import { Pool, Unavailable } from "./pool.ts";
-import { DEFAULT_HEADERS, isOwnHost } from "./security.ts";
+import { DEFAULT_HEADERS, isOwnHost, isSentByOtherSite } from "./security.ts";
 import type { SiteSettings } from "./settings.ts";
 
 export interface ServerOptions {
@@ -61,6 +61,9 @@ async function answer(request: Request, pool: Pool, options: ServerOptions): Pro
   }
   if (request.method !== "GET" && request.method !== "HEAD") {
     return refusal(405, "This site is read-only.", { allow: "GET, HEAD" });
+  }
+  if (isSentByOtherSite(request.headers)) {
+    return refusal(403, "Other sites may link to this one, but not load it.");
   }
   const url = URL.parse(request.url);
   if (!url) return refusal(400, "That is not a valid URL.");

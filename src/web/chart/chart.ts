@@ -29,6 +29,8 @@ export interface Chart {
   links?: { prefix: string; suffixes: string[] };
   /** The axis's first and last instant. Default: those of `times`. */
   span?: [number, number];
+  /** An instant to point out. */
+  marker?: number;
 }
 
 type Scale = (value: number) => number;
@@ -54,13 +56,19 @@ export function chart(given: Chart): Html {
   const dates = timeTicks(from, to, 7).map(([time, text]) =>
     html`<text x="${x(time)}%" y="100%" dy="18">${text}</text>`
   );
+  const at = spec.marker !== undefined && `${x(spec.marker)}%`;
+  const marks = [
+    drawing(spec, x, y),
+    dots(spec, x, y),
+    at && html`<line class="marker" x1="${at}" x2="${at}" y2="100%"></line>`,
+  ];
   const legend = series.length > 1 &&
     series.map((one, i) => html`<span class="key ${colorOf(one, i)}">${one.name}</span>`);
   return html`
     <figure class="chart card ${spec.style}" data-chart="${readOut(spec, x, y)}">
       <figcaption><h3>${spec.title}</h3><span>${spec.figure ?? legend}</span></figcaption>
       <div class="plot" tabindex="0" role="img" aria-label="${description(spec)}">
-        <svg>${grid}<g class="dates">${dates}</g>${drawing(spec, x, y)}${dots(spec, x, y)}</svg>
+        <svg>${grid}<g class="dates">${dates}</g>${marks}</svg>
       </div>
       <output hidden></output>
     </figure>

@@ -1,18 +1,16 @@
 // Instants on a chart's axis. They are milliseconds since 1970, and are shown in UTC.
+import { parseTime } from "../../history/time.ts";
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 const MONTH = 30.44 * DAY;
 const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
-const ISO_TIME =
-  /^(\d{4}-\d\d(?:-\d\d)?)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
 
-/** An ISO month, date or time. As in SQLite, one without an offset is in UTC. */
-export function parseTime(text: string): number | undefined {
-  const [, date, time, offset = "Z"] = ISO_TIME.exec(text) ?? [];
-  const instant = Date.parse(time ? `${date}T${time}${offset}` : date);
-  return Number.isNaN(instant) ? undefined : instant;
+/** An ISO month, date or time. One without an offset is in UTC. */
+export function parseInstant(text: string): number | undefined {
+  const time = parseTime(/^\d{4}-\d\d$/.test(text) ? `${text}-01` : text);
+  return time && time.seconds * 1000;
 }
 
 /** `14 Jul 2021` */

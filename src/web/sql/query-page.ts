@@ -1,5 +1,4 @@
 // Runs the visitor's own SQL.
-import { toObject } from "../../base/plain.ts";
 import { count } from "../../base/wording.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Statement } from "../../sqlite/statement.ts";
@@ -11,7 +10,7 @@ import { exportLinks, exportRows, isLineBased } from "../export.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { emptyState, heading, htmlPage } from "../layout.ts";
 import { PageError } from "../page-error.ts";
-import { type Results, takeRows } from "../results.ts";
+import { measuredRows, type Results, takeRows } from "../results.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { withQuery } from "../urls.ts";
 import type { Visit } from "../visit.ts";
@@ -66,9 +65,8 @@ function prepare(database: ServedDatabase, sql: string): Statement {
 
 /** A parameter that the URL does not give is the empty text. */
 function run(visit: Visit, statement: Statement, maxRows: number): Results {
-  const names = statement.parameterNames;
-  const params = toObject(names, names.map((name) => visit.query.get(name) ?? ""));
-  return takeRows(statement.arrays(params), visit.settings, maxRows);
+  statement.bind(statement.parameterNames.map((name) => visit.query.get(name) ?? ""));
+  return takeRows(measuredRows(statement, visit.settings), visit.settings, maxRows);
 }
 
 /** Shapes that cannot say that rows are missing have all of them, or fail. */

@@ -2,7 +2,7 @@
 import type { SqlValue } from "../../base/value.ts";
 import { briefText, isNumber } from "../cells.ts";
 import type { Chart, Series } from "../chart/chart.ts";
-import { parseTime } from "../chart/time.ts";
+import { parseInstant } from "../chart/time.ts";
 
 const MOST_SERIES = 8;
 /** Series whose sizes differ by more than this get a chart each. */
@@ -49,9 +49,9 @@ function holds(values: SqlValue[], test: (value: SqlValue) => boolean): boolean 
 function instant(column: string, value: SqlValue): number | undefined {
   const isYear = /year$/i.test(column) && /^\d{4}$/.test(`${value}`);
   return isYear
-    ? parseTime(`${value}-01`)
+    ? parseInstant(`${value}-01`)
     : typeof value === "string"
-    ? parseTime(value)
+    ? parseInstant(value)
     : undefined;
 }
 

@@ -18,6 +18,7 @@ function drawMap(element) {
   element.style.display = "block";
   if (element.clientHeight === 0) element.style.height = "200px";
   const movable = Boolean(tileUrl);
+  element.classList.toggle("untiled", !tileUrl);
   const map = L.map(element, {
     center: place,
     zoom: Number.isFinite(parseFloat(mapZoom)) ? parseFloat(mapZoom) : DEFAULT_ZOOM,
@@ -31,10 +32,7 @@ function drawMap(element) {
     // Public tile servers refuse requests that do not say where they come from.
     L.tileLayer(tileUrl, { maxZoom: 19, attribution: attribution(), referrerPolicy: "origin" })
       .addTo(map);
-  } else {
-    element.classList.add("untiled");
-    map.attributionControl.addAttribution("For a base map, set --tile-url");
-  }
+  } else map.attributionControl.addAttribution("For a base map, set --tile-url");
   const label = place.map((degrees) => degrees.toFixed(4)).join(", ");
   L.marker(place, { icon: L.divIcon({ className: "pin", iconSize: [16, 16] }), title: label })
     .bindTooltip(label, { permanent: !tileUrl, direction: "top", offset: [0, -8] })

@@ -4,7 +4,7 @@ import { quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { findName, foreignKeysTo } from "../../tables/introspect.ts";
 import { briefText, shownValue } from "../cells.ts";
 import { download, exportLinks, exportRows } from "../export.ts";
-import { historyOfTable, itemHref } from "../history/histories.ts";
+import { findHistory } from "../history/histories.ts";
 import { type Content, html } from "../html.ts";
 import { heading, htmlPage } from "../layout.ts";
 import { PageError } from "../page-error.ts";
@@ -37,11 +37,9 @@ export function rowPage(
   const identity = keys.map((column) => `${column} ${briefText(row.get(column)!)}`).join(", ");
   const label = row.get(labelColumn(source) ?? "");
   const title = label ? briefText(label) : identity;
-  const history = historyOfTable(database, name);
+  const history = findHistory(database, name);
   const life = history?.tracksItems &&
-    html`<a class="button primary" href="${
-      itemHref(history, row.get("_id")!)
-    }">See its history</a>`;
+    html`<a class="button primary" href="${history.itemHref(row.get("_id")!)}">See its history</a>`;
   const fields = columns.map((column) =>
     html`
       <dt>${column}</dt>

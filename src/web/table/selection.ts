@@ -93,13 +93,13 @@ export class Selection {
   #searchSql(parameter: string, text: string): string[] {
     const match = /^_search(?:_(.+))?$/s.exec(parameter);
     if (!match || text === "") return [];
-    const { fullText, columns } = this.source;
+    const { fullText, columns, searched = columns } = this.source;
     const searchable = fullText?.columns ?? columns;
     const column = match.at(1);
     if (column !== undefined && !searchable.includes(column)) {
       throw noSuch("searchable column", column, searchable, 400);
     }
-    if (!fullText) return this.#scanSql(column ? [column] : columns, text);
+    if (!fullText) return this.#scanSql(column ? [column] : searched, text);
     const terms = this.#bind(this.visit.query.get("_searchmode") === "raw" ? text : quoteFts(text));
     const { name, contentRowid } = fullText;
     const where = `${quoteName(column ?? name)} match ${terms}`;

@@ -40,6 +40,8 @@ export interface Source {
   /** Those of one column, by that column. */
   foreignKeys: Map<string, ForeignKey>;
   fullText?: FtsIndex;
+  /** Where a search looks when there is no full-text index. Default: in every column. */
+  searched?: string[];
 }
 
 export function tableHref(database: ServedDatabase, table: string): string {

@@ -1,7 +1,7 @@
 import { count } from "../../base/wording.ts";
 import { foldName } from "../../sqlite/quote.ts";
 import { schemaObjects } from "../../tables/introspect.ts";
-import { historyOfTable } from "../history/histories.ts";
+import { findHistory } from "../history/histories.ts";
 import { html } from "../html.ts";
 import { heading } from "../layout.ts";
 import type { ServedDatabase } from "../served-database.ts";
@@ -15,7 +15,7 @@ export function tablePage(visit: Visit, database: ServedDatabase, table: string)
     const objects = schemaObjects(database.connection)
       .filter(({ table, sql }) => sql && foldName(table) === foldName(source.name));
     const kind = objects.some(({ type }) => type === "view") ? "View" : "Table";
-    const history = historyOfTable(database, source.name);
+    const history = findHistory(database, source.name);
     const actions = history && html`<a class="button" href="${history.href}">See its history</a>`;
     return {
       title: source.name,
