@@ -1,5 +1,4 @@
 // Searching an index, and counting what was found.
-import { compareCodePoints } from "../base/json-text.ts";
 import type { SqlValue } from "../base/value.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { Row } from "../sqlite/statement.ts";
@@ -61,28 +60,19 @@ export function findItems(
   return found.map((row) => ({ ...row, ...connection.get(whole, [row.rowid]) }));
 }
 
-/** Count the matches by every facet, in one pass over them. */
+/** Count the matches, and count them by each facet. */
 export function countItems(connection: Connection, query: IndexQuery): Counts {
-  const expressions = Object.values(FACETS);
-  const tallies = expressions.map(() => new Map<string, number>());
-  let total = 0;
-  const groups = connection.arrays(
-    `select count(*), ${expressions} ${fromWhere(query)} group by ${
-      expressions.map((e) => `+${e}`)
-    }`,
-    { ...query.filters, match: query.match },
-  );
-  for (const [size, ...values] of groups as Iterable<[number, ...SqlValue[]]>) {
-    total += size;
-    values.forEach((value, i) => {
-      if (value !== null) tallies[i].set(`${value}`, (tallies[i].get(`${value}`) ?? 0) + size);
-    });
-  }
-  const facets = Object.keys(FACETS).map((name, i) => [
+  const params = { ...query.filters, match: query.match };
+  // A query for each facet can be answered from that column's index alone.
+  const facets = Object.entries(FACETS).map(([name, expression]) => [
     name,
-    Array.from(tallies[i], ([value, count]) => ({ value, count }))
-      .sort((a, b) => b.count - a.count || compareCodePoints(a.value, b.value)),
+    connection.all(
+      `select cast(${expression} as text) as value, count(*) as count ${fromWhere(query)}
+       group by ${expression} having value is not null order by count desc, value`,
+      params,
+    ),
   ]);
+  const total = connection.value<number>(`select count(*) ${fromWhere(query)}`, params)!;
   return { total, facets: Object.fromEntries(facets) };
 }
 
