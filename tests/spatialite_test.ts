@@ -38,6 +38,8 @@ Deno.test("geometry options are stored, and mistakes are named", needsSpatialite
   using db = new Connection();
   db.exec(PLACES);
   assert.deepEqual([initSpatialite(db), initSpatialite(db)], [true, false]);
+  db.run("delete from spatial_ref_sys_aux where srid = 3857");
+  db.run("delete from spatial_ref_sys where srid = 3857");
   const options = { type: "POLYGON", srid: 3857, dimensions: "xyz", notNull: true };
   addGeometryColumn(db, "places", "outline", options);
   assert.deepEqual(db.all("select geometry_type, coord_dimension, srid from geometry_columns"), [

@@ -65,8 +65,15 @@ export function addGeometryColumn(
   if (!axes) throw new AlterError(`The dimensions are XY, XYZ, XYM or XYZM, not "${dimensions}".`);
   connection.transaction(() => {
     initSpatialite(connection);
-    if (srid > 0 && !connection.value("select 1 from spatial_ref_sys where srid = ?", [srid])) {
-      throw new AlterError(`SRID ${srid} is not in the table spatial_ref_sys.`);
+    // A database may have been set up with only some of the systems that SpatiaLite knows.
+    const known = "select 1 from spatial_ref_sys where srid = ?";
+    if (
+      srid > 0 && !connection.value(known, [srid]) &&
+      !connection.value("select InsertEpsgSrid(?)", [srid])
+    ) {
+      throw new AlterError(
+        `SRID ${srid} is neither an EPSG code nor in the table spatial_ref_sys.`,
+      );
     }
     call(connection, "AddGeometryColumn", [table, column, srid, type, axes, notNull ? 1 : 0]);
   });
