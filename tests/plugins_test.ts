@@ -87,7 +87,8 @@ test("plugins add commands, with help, and can run other commands", (dir) => {
          options: { times: strata.option(strata.integer, "Multiply", { fallback: 1 }),
            ...strata.outputOptions },
          async run({ path, times, ...output }) {
-           using db = await strata.openConnection(path);
+           using db = await strata.openDatabase(path);
+           db.t.t.insert({ x: 3 });
            await strata.printQuery(db, "select count(*) * ? as n from t", [times], output);
          },
        },
@@ -98,7 +99,7 @@ test("plugins add commands, with help, and can run other commands", (dir) => {
     ),
   ]);
   dir.setup("a.db", "create table t (x); insert into t values (1), (2)");
-  assert.equal(dir.ok(["count", "a.db", "--times", "3", "--nl"]), '{"n": 6}\n');
+  assert.equal(dir.ok(["count", "a.db", "--times", "3", "--nl"]), '{"n": 9}\n');
   assert.equal(dir.ok(["one"]), "1");
   assert.match(dir.ok(["count", "--help"]), /--times INTEGER +Multiply/);
   dir.fails(["crash"], /The plugin "tools" failed: Cannot read properties of null/);
@@ -197,4 +198,13 @@ test("the example plugin converts units", (dir) => {
   const all = `json_array(${calls.map((args) => `convert_units(${args})`)})`;
   assert.deepEqual(JSON.parse(select(dir, all)), [15.24, 4000, 100, null]);
   dir.fails(["query", ":memory:", "select convert_units(1, 'kg', 'm')"], /kg \(mass\) to m/);
+});
+
+test("the manual's examples work together as one plugin", (dir) => {
+  const manual = Deno.readTextFileSync(join(ROOT, "docs/plugins.md"));
+  const examples = Array.from(manual.matchAll(/```js\n([^]*?)```/g), (match) => match[1]);
+  dir.ok(["install", dir.write("manual.js", examples.join("\n"))]);
+  dir.ok(["insert", "a.db", "t", dir.write("a.properties", "a=b\nc=d\n")]);
+  assert.equal(dir.ok(["row-counts", "a.db", "--fmt", "pairs"]), "table=t rows=2\n");
+  assert.equal(select(dir, "shout('a') || product(2)"), "A2");
 });

@@ -1,10 +1,13 @@
 // A plugin cannot import from the executable, so it is handed all that a built-in command uses.
 import { StrataError, UsageError } from "../base/errors.ts";
+import { fromPlain } from "../base/plain.ts";
 import { VERSION } from "../base/version.ts";
 import { loadPlugins, pluginFailure, reportBroken } from "../scripting/plugins.ts";
+import type { Params } from "../sqlite/statement.ts";
+import type { Database } from "../tables/api/database.ts";
 import * as declare from "./command.ts";
-import { connectionOptions, openConnection } from "./connection.ts";
-import { outputOptions, printQuery, printRows } from "./output.ts";
+import { connectionOptions, type ConnectionSettings, openConnection } from "./connection.ts";
+import { outputOptions, type OutputSettings, printQuery, printRows } from "./output.ts";
 import { argumentsOf, optionsOf } from "./parse.ts";
 import type { Runner } from "./plugins.ts";
 import { ClosedPipe, note, print } from "./streams.ts";
@@ -28,14 +31,25 @@ const TOOLKIT = {
   repeated: declare.repeated,
   connectionOptions,
   outputOptions,
-  openConnection,
+  openDatabase,
   print,
   note,
-  printRows,
-  printQuery,
+  printRows: (columns: string[], rows: Iterable<unknown[]>, settings: OutputSettings = {}) =>
+    printRows(
+      columns,
+      Iterator.from(rows).map((row) => row.map((cell) => fromPlain(cell))),
+      settings,
+    ),
+  printQuery: (db: Database, sql: string, params?: Params, settings: OutputSettings = {}) =>
+    printQuery(db.connection, sql, params, settings),
   StrataError,
   UsageError,
 };
+
+async function openDatabase(path: string, settings?: ConnectionSettings): Promise<Database> {
+  const { Database } = await import("../tables/api/database.ts");
+  return new Database(await openConnection(path, settings));
+}
 
 export async function collectCommands(run: Runner): Promise<Record<string, declare.Command>> {
   const commands: [string, declare.Command][] = [];

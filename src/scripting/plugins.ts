@@ -120,8 +120,8 @@ async function importAll(note: Note): Promise<Plugin[]> {
   return plugins;
 }
 
-/** Let every installed plugin add its functions to a connection. */
-export async function applyPlugins(connection: Connection, note: Note): Promise<void> {
+/** Let every installed plugin add its functions to a connection. `note` hears of broken ones. */
+export async function applyPlugins(connection: Connection, note: Note = () => {}): Promise<void> {
   const offered: PluginConnection = {
     path: connection.path,
     createFunction: (...args) => createFunction(connection, ...args),

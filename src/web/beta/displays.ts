@@ -93,7 +93,7 @@ export class Displays {
       createFunction(connection, "escape_fts", (query) => quoteFts(`${query ?? ""}`), { arity: 1 });
       registerFts4Bm25(connection);
       // `serve` has named the broken ones as it started.
-      await applyPlugins(connection, () => {});
+      await applyPlugins(connection);
     }
     return connection;
   }
