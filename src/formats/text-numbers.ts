@@ -8,7 +8,7 @@ const INTEGER = /^ *-?(?:0|[1-9]\d*) *$/;
 const DECIMAL = /^ *-?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)? *$/;
 
 /** A float holds any number of up to this many digits. */
-export const EXACT_DIGITS = 15;
+const EXACT_DIGITS = 15;
 
 /** The number that `text` spells, or undefined if it must stay text. */
 export function parseNumber(text: string): CellNumber | undefined {
@@ -29,6 +29,39 @@ export function looksNumeric(text: string): boolean {
 /** `1,5` as 1.5. */
 export function parseDecimalComma(text: string): CellNumber | undefined {
   return /\d,\d/.test(text) ? parseNumber(text.replace(",", ".")) : undefined;
+}
+
+const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, i) => Number(`1e${i}`));
+const [MINUS, COMMA, DOT, ZERO] = [0x2d, 0x2c, 0x2e, 0x30];
+
+/** Reads the commonest numbers, such as `-12.50`, straight from bytes. */
+export class ShortNumber {
+  value = 0.5;
+  /** The digits after the point; 0 for an integer. */
+  decimals = 0;
+  hasComma = false;
+
+  /** False does not mean that the cell is text: {@link parseNumber} decides that. */
+  scan(bytes: Uint8Array, start: number, end: number): boolean {
+    const first = bytes[start] === MINUS ? start + 1 : start;
+    if (first >= end || end - first > EXACT_DIGITS) return false;
+    let digits = 0;
+    let point = end;
+    for (let i = first; i < end; i++) {
+      const byte = bytes[i];
+      if (byte >= ZERO && byte <= ZERO + 9) digits = digits * 10 + (byte - ZERO);
+      else if ((byte === DOT || byte === COMMA) && point === end) point = i;
+      else return false;
+    }
+    if (point === first || point === end - 1) return false;
+    if (bytes[first] === ZERO && point > first + 1) return false;
+    this.decimals = point === end ? 0 : end - point - 1;
+    this.hasComma = point < end && bytes[point] === COMMA;
+    // Both sides are exact, so the quotient is the nearest float.
+    const size = digits / POWERS_OF_TEN[this.decimals];
+    this.value = first === start ? size : -size;
+    return true;
+  }
 }
 
 function keepsDigits(text: string, value: number): boolean {

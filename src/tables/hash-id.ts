@@ -1,7 +1,12 @@
 import { InputError } from "../base/errors.ts";
 import { jsonText } from "../base/json-text.ts";
+import { toRecord } from "../base/plain.ts";
 import type { DataRecord, Value } from "../base/value.ts";
 import { findName } from "./introspect.ts";
+
+type Places = (readonly [name: string, index: number])[];
+
+let crypto: typeof import("node:crypto") | undefined;
 
 /**
  * Makes a function that puts a first column before each record: the SHA-1 of its values, or of
@@ -11,35 +16,49 @@ export function hashIdAdder(
   column: string,
   hashed: readonly string[] = [],
 ): (record: DataRecord) => DataRecord {
-  // An import of node:crypto would slow the start of every command that writes.
-  const { hash } = process.getBuiltinModule("node:crypto");
   let source: readonly string[] | undefined;
   let keys: string[];
-  let places: (readonly [name: string, index: number])[];
+  let places: Places;
   return (record) => {
     if (record.keys !== source) {
-      places = hashedPlaces(record.keys, column, hashed);
+      if (findName(column, record.keys) !== undefined) {
+        throw new InputError(`the row has its own "${column}". Give the hash id another name.`);
+      }
+      places = hashedPlaces(record.keys, hashed);
       source = record.keys;
       keys = [column, ...source];
     }
-    const content = new Map(places.map(([name, i]) => [name, hashable(record.values[i])]));
-    const text = jsonText(content, { compact: true, sortKeys: true, ascii: true });
-    return { keys, values: [hash("sha1", text), ...record.values] };
+    return { keys, values: [hashOf(record.values, places), ...record.values] };
   };
+}
+
+/**
+ * The id that `hashId` gives a row: a hash of its values, or of those of some `columns`.
+ *
+ * ```ts
+ * hashRecord({ a: 1 }); // => "9f89c740ceb46d7418c924a78ac57941d5e96520"
+ * ```
+ */
+export function hashRecord(row: object, columns: readonly string[] = []): string {
+  const { keys, values } = toRecord(row);
+  return hashOf(values, hashedPlaces(keys, columns));
+}
+
+function hashOf(values: readonly Value[], places: Places): string {
+  // An import of node:crypto would slow the start of every command that writes.
+  crypto ??= process.getBuiltinModule("node:crypto");
+  const content = new Map(places.map(([name, i]) => [name, hashable(values[i])]));
+  return crypto.hash("sha1", jsonText(content, { compact: true, sortKeys: true, ascii: true }));
 }
 
 function hashedPlaces(
   keys: readonly string[],
-  column: string,
   hashed: readonly string[],
-): (readonly [string, number])[] {
-  if (findName(column, keys) !== undefined) {
-    throw new InputError(`The row has its own "${column}". Give the hash id another name.`);
-  }
+): Places {
   if (hashed.length === 0) return keys.map((key, i) => [key, i]);
   return hashed.map((name) => {
     const key = findName(name, keys);
-    if (key === undefined) throw new InputError(`The row has no "${name}" to hash.`);
+    if (key === undefined) throw new InputError(`the row has no "${name}" to hash.`);
     return [name, keys.indexOf(key)];
   });
 }

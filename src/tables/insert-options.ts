@@ -2,7 +2,7 @@ import { UsageError } from "../base/errors.ts";
 import type { SqlValue } from "../base/value.ts";
 import type { Row } from "../sqlite/statement.ts";
 import type { TypeName } from "./column-types.ts";
-import type { ByColumn, TableOptions } from "./create-table.ts";
+import { type ByColumn, hashColumn, type TableOptions } from "./create-table.ts";
 import { nameList } from "./foreign-key-spec.ts";
 
 /** How rows are written. The options of {@link TableOptions} shape a table that is missing. */
@@ -47,11 +47,6 @@ export interface WrittenRow {
   lastRowid?: number | bigint;
   /** With `returning`. */
   row?: Row;
-}
-
-/** The column that holds each row's hash, if there is one. */
-export function hashColumn({ hashId, hashIdColumns }: InsertOptions): string | undefined {
-  return hashId ?? (hashIdColumns?.length ? "id" : undefined);
 }
 
 export function checkInsertOptions(options: InsertOptions): void {

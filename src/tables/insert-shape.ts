@@ -1,13 +1,13 @@
 // From records, whose keys may differ from one to the next, to the parameters of statements.
-import { numberText, type SqlValue } from "../base/value.ts";
+import type { SqlValue } from "../base/value.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { PrimaryKeyError } from "./errors.ts";
 import type { InsertOptions } from "./insert-options.ts";
 import { InsertStatement } from "./insert-statement.ts";
-import type { InsertTarget, TargetColumn } from "./insert-target.ts";
+import { holdsNumbers, type InsertTarget, type TargetColumn } from "./insert-target.ts";
 import { findName } from "./introspect.ts";
 import { lookupIds } from "./lookup-ids.ts";
-import { FLOAT, kindOf } from "./value-kinds.ts";
+import { floatAsText } from "./value-kinds.ts";
 
 /** How the records with one list of keys are written. */
 export interface Shape {
@@ -26,6 +26,9 @@ interface Plan {
   readonly width: number;
 }
 
+/** Gives the value of a text that goes into a column of numbers. */
+export type TextReader = (text: string, column: TargetColumn) => SqlValue;
+
 /** Bounds the memory for records whose keys never repeat. */
 const REMEMBERED = 1000;
 
@@ -33,12 +36,19 @@ export class Shapes {
   readonly #connection: Connection;
   readonly #target: InsertTarget;
   readonly #options: InsertOptions;
+  readonly #readText: TextReader | undefined;
   readonly #shapes = new Map<string, Shape>();
   readonly #statements = new Map<string, InsertStatement>();
   readonly #lookups = new Map<string, (value: SqlValue) => SqlValue>();
   #last: { keys: readonly string[]; shape: Shape } | undefined;
 
-  constructor(connection: Connection, target: InsertTarget, options: InsertOptions) {
+  constructor(
+    connection: Connection,
+    target: InsertTarget,
+    options: InsertOptions,
+    readText?: TextReader,
+  ) {
+    this.#readText = readText;
     this.#connection = connection;
     this.#target = target;
     this.#options = options;
@@ -96,7 +106,9 @@ export class Shapes {
   #parameter(column: TargetColumn, value: SqlValue): SqlValue {
     const { lookupTable } = column;
     if (lookupTable !== undefined) return this.#lookupId(lookupTable, floatAsText(value));
-    return column.affinity === "text" && column.placeholder === "?" ? floatAsText(value) : value;
+    if (column.placeholder !== "?") return value;
+    if (typeof value !== "string") return column.affinity === "text" ? floatAsText(value) : value;
+    return this.#readText && holdsNumbers(column) ? this.#readText(value, column) : value;
   }
 
   #lookupId(table: string, value: SqlValue): SqlValue {
@@ -104,13 +116,8 @@ export class Shapes {
   }
 }
 
-export function missingKey(column: string): PrimaryKeyError {
+function missingKey(column: string): PrimaryKeyError {
   return new PrimaryKeyError(`An upsert needs a value for the primary key column "${column}".`);
-}
-
-/** SQLite would keep only 15 digits of a float that goes into a text column. */
-function floatAsText(value: SqlValue): SqlValue {
-  return kindOf(value) === FLOAT ? numberText(value as number) : value;
 }
 
 function remember<T>(known: Map<string, T>, key: string, make: () => T): T {

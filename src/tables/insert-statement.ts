@@ -1,5 +1,5 @@
 // The SQL that writes rows with one set of columns, many rows at a time.
-import { StrataError } from "../base/errors.ts";
+import { placed } from "../base/placed.ts";
 import type { SqlValue } from "../base/value.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { ConstraintError, SqliteError } from "../sqlite/error.ts";
@@ -69,7 +69,7 @@ export class InsertStatement {
       if (!isAboutRow(error)) throw error;
       // A trigger's RAISE(ROLLBACK) has ended the transaction; a second try would be kept.
       if (!this.#connection.inTransaction) {
-        throw placed(error, `between ${batch.place(first)} and ${batch.place(end - 1)}`);
+        throw placed(error, `${batch.place(first)} or one of the next ${this.groupSize - 1}`);
       }
       // One at a time shows the row at fault. After ON CONFLICT FAIL, those before it are still in.
       let written = this.#connection.changes;
@@ -140,10 +140,4 @@ export class InsertStatement {
 function isAboutRow(error: unknown): boolean {
   return error instanceof ConstraintError ||
     error instanceof SqliteError && ["SQLITE_MISMATCH", "SQLITE_TOOBIG"].includes(error.code);
-}
-
-/** Start an error's message with where it happened, and keep its class. */
-export function placed(error: unknown, place: string | undefined): unknown {
-  if (error instanceof StrataError && place) error.message = `${place}: ${error.message}`;
-  return error;
 }

@@ -6,10 +6,17 @@ import type { Connection } from "../sqlite/connection.ts";
 import { foldName } from "../sqlite/quote.ts";
 import { addColumn } from "./add-column.ts";
 import { type Affinity, affinityOf, type TypeName } from "./column-types.ts";
-import { createLookupTables, createTable, entriesOf, extractPairs } from "./create-table.ts";
+import {
+  createLookupTables,
+  createTable,
+  entriesOf,
+  extractPairs,
+  hashColumn,
+  settingFor,
+} from "./create-table.ts";
 import { NoColumnError, PrimaryKeyError } from "./errors.ts";
 import { nameList } from "./foreign-key-spec.ts";
-import { hashColumn, type InsertOptions } from "./insert-options.ts";
+import type { InsertOptions } from "./insert-options.ts";
 import {
   columnsOf,
   findName,
@@ -18,6 +25,7 @@ import {
   type TableTraits,
   tableTraits,
 } from "./introspect.ts";
+import { transform } from "./transform.ts";
 import { type InferredType, INTEGER, typeFor } from "./value-kinds.ts";
 
 export interface TargetColumn {
@@ -101,7 +109,9 @@ export class InsertTarget {
         widened.set(column.name, column.affinity = column.inferred = type);
       }
     }
-    if (widened.size > 0) throw new InputError(`Cannot widen ${[...widened.keys()]}`);
+    if (widened.size > 0) {
+      transform(this.#connection, this.table, { types: widened, exactFloats: true });
+    }
     for (const name of this.pk) {
       if (!this.#columns.has(foldName(name)) && !this.#isRowid(name)) {
         throw new NoColumnError(`Table "${this.table}" has no column "${name}" for a primary key.`);
@@ -179,6 +189,6 @@ export class InsertTarget {
   }
 }
 
-function settingFor<T>(column: string, settings: (readonly [string, T])[]): T | undefined {
-  return settings.findLast(([name]) => foldName(name) === foldName(column))?.[1];
+export function holdsNumbers({ affinity }: TargetColumn): boolean {
+  return affinity === "integer" || affinity === "float" || affinity === "numeric";
 }

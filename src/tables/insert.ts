@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.ts";
+import { placed } from "../base/placed.ts";
 import { fromPlain, toRecord } from "../base/plain.ts";
 import type { DataRecord } from "../base/value.ts";
 import { count, excerpt } from "../base/wording.ts";
 import type { RecordReader } from "../formats/read/reader.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { InsertOptions, InsertResult } from "./insert-options.ts";
-import { placed } from "./insert-statement.ts";
 import { RowWriter } from "./row-writer.ts";
 
 /** Write objects or Maps; or arrays, of which the first holds the columns' names. */
@@ -54,13 +54,13 @@ export class RowConverter {
     try {
       return this.#hasHeader ? this.#fromArray(row) : this.#fromObject(row);
     } catch (error) {
-      throw placed(error, `Row ${this.#rows}`);
+      throw placed(error, `row ${this.#rows}`);
     }
   }
 
   #fromObject(row: unknown): DataRecord {
     if (typeof row !== "object" || row === null || Array.isArray(row) || row instanceof Promise) {
-      throw new InputError(`Rows must all be objects, and this is ${describe(row)}.`);
+      throw new InputError(`Rows must all be objects, and this is ${describeRow(row)}.`);
     }
     const record = toRecord(row, this.#keys);
     this.#keys = record.keys;
@@ -70,7 +70,7 @@ export class RowConverter {
   #fromArray(row: unknown): DataRecord {
     const keys = this.#keys;
     if (!Array.isArray(row)) {
-      throw new InputError(`After a header, rows must be arrays, and this is ${describe(row)}.`);
+      throw new InputError(`After a header, rows must be arrays, and this is ${describeRow(row)}.`);
     }
     if (row.length > keys.length) {
       const [values, columns] = [count(row.length, "value"), count(keys.length, "column")];
@@ -85,7 +85,8 @@ function header(row: unknown[]): string[] {
   throw new InputError("When rows are arrays, the first must hold the names of the columns.");
 }
 
-function describe(row: unknown): string {
+/** What was given in place of a row, for a message. */
+export function describeRow(row: unknown): string {
   if (row instanceof Promise) return "a promise";
   if (typeof row === "object" && row !== null) return Array.isArray(row) ? "an array" : "an object";
   return excerpt(typeof row === "string" ? JSON.stringify(row) : String(row));

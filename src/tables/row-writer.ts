@@ -1,21 +1,31 @@
 import { toSqlValue } from "../base/json-text.ts";
+import { placed } from "../base/placed.ts";
 import type { DataRecord, SqlValue } from "../base/value.ts";
 import type { Connection } from "../sqlite/connection.ts";
+import { LongTransaction } from "../sqlite/long-transaction.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import type { Transaction } from "../sqlite/transaction.ts";
+import { hashColumn } from "./create-table.ts";
 import { hashIdAdder } from "./hash-id.ts";
 import {
   checkInsertOptions,
-  hashColumn,
   type InsertOptions,
   type InsertResult,
   type WrittenRow,
 } from "./insert-options.ts";
-import { type Shape, Shapes } from "./insert-shape.ts";
-import { type InsertStatement, placed, type RowBatch } from "./insert-statement.ts";
+import { type Shape, Shapes, type TextReader } from "./insert-shape.ts";
+import type { InsertStatement, RowBatch } from "./insert-statement.ts";
 import { InsertTarget } from "./insert-target.ts";
 import { kindOf } from "./value-kinds.ts";
 import { findWrittenRow } from "./written-row.ts";
+
+/** Where the records come from. */
+export interface RowOrigin {
+  /** Errors begin with it. */
+  name?: string;
+  /** For records whose values are all text, as a CSV file's are. */
+  readText?: TextReader;
+}
 
 interface PendingRow {
   readonly keys: readonly string[];
@@ -45,6 +55,7 @@ export class RowWriter implements Disposable {
   readonly #connection: Connection;
   readonly #table: string;
   readonly #options: InsertOptions;
+  readonly #origin: RowOrigin;
   readonly #addHash: ((record: DataRecord) => DataRecord) | undefined;
   #transaction: Transaction | undefined;
   #opened: { target: InsertTarget; shapes: Shapes; rowsBefore: number } | undefined;
@@ -55,10 +66,16 @@ export class RowWriter implements Disposable {
   #written = 0;
   #loneRow: WrittenRow = {};
 
-  constructor(connection: Connection, table: string, options: InsertOptions = {}) {
+  constructor(
+    connection: Connection,
+    table: string,
+    options: InsertOptions = {},
+    origin: RowOrigin = {},
+  ) {
     checkInsertOptions(options);
     this.#connection = connection;
     this.#table = table;
+    this.#origin = origin;
     this.#options = options;
     const hashId = hashColumn(options);
     if (hashId !== undefined) this.#addHash = hashIdAdder(hashId, options.hashIdColumns);
@@ -66,7 +83,8 @@ export class RowWriter implements Disposable {
 
   /** Take the write lock now. Otherwise it is taken when there are rows to write. */
   begin(): void {
-    this.#transaction ??= this.#connection.begin();
+    const connection = this.#connection;
+    this.#transaction ??= this.#given > 1 ? new LongTransaction(connection) : connection.begin();
   }
 
   /** @param line where the record came from, for errors; otherwise they give the row's number */
@@ -93,6 +111,23 @@ export class RowWriter implements Disposable {
     } else if (this.#pending.length >= this.#room || this.#pendingBytes >= HELD_BYTES) {
       this.#flush();
     }
+  }
+
+  /**
+   * For rows that are never made into records: the statement that `writeBatch` takes for these
+   * keys. A record with the same keys must have been written, so that the table has the columns.
+   */
+  statementFor(keys: readonly string[]): InsertStatement {
+    this.#flush();
+    const { shapes } = this.#open();
+    return shapes.statementFor(shapes.of(keys).columns);
+  }
+
+  /** Write rows as they are: with no hash, lookup or widening, and outside any `batchSize`. */
+  writeBatch(statement: InsertStatement, batch: RowBatch): void {
+    this.#flush();
+    this.#given += batch.length;
+    this.#send(statement, batch);
   }
 
   /** Write what is left, and commit. No rows make no table. */
@@ -124,7 +159,7 @@ export class RowWriter implements Disposable {
       this.#connection.run(`DELETE FROM ${quoteName(this.#table)}`);
     }
     const rowsBefore = this.#countsRows(target) ? this.#countRows() : 0;
-    const shapes = new Shapes(this.#connection, target, this.#options);
+    const shapes = new Shapes(this.#connection, target, this.#options, this.#origin.readText);
     return this.#opened = { target, shapes, rowsBefore };
   }
 
@@ -188,8 +223,8 @@ export class RowWriter implements Disposable {
   }
 
   #place({ line, number }: Pick<PendingRow, "line" | "number">): string | undefined {
-    if (line !== undefined) return `Line ${line}`;
-    return this.#given > 1 ? `Row ${number}` : undefined;
+    const row = line !== undefined ? `line ${line}` : this.#given > 1 ? `row ${number}` : undefined;
+    return [this.#origin.name, row].filter(Boolean).join(": ");
   }
 
   #countsRows(target: InsertTarget): boolean {

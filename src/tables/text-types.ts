@@ -2,7 +2,12 @@
 import type { Note } from "../base/errors.ts";
 import { toSqlValue } from "../base/json-text.ts";
 import type { DataRecord, Value } from "../base/value.ts";
-import { looksNumeric, parseDecimalComma, parseNumber } from "../formats/text-numbers.ts";
+import {
+  looksNumeric,
+  parseDecimalComma,
+  parseNumber,
+  type ShortNumber,
+} from "../formats/text-numbers.ts";
 import { BLOB, FLOAT, type InferredType, INTEGER, kindOf, TEXT, typeFor } from "./value-kinds.ts";
 
 /** `1,5` */
@@ -38,11 +43,16 @@ export class TextTypes {
     return this.#last.columns;
   }
 
-  observe({ keys, values }: DataRecord): void {
+  /** Returns whether some value was of a kind that its column had not held. */
+  observe({ keys, values }: DataRecord): boolean {
     const columns = this.columnsFor(keys);
+    let isNew = false;
     for (let i = 0; i < values.length; i++) {
-      if (!(columns[i].kinds & TEXT)) columns[i].kinds |= this.kindOf(values[i]);
+      const { kinds } = columns[i];
+      if (!(kinds & TEXT)) columns[i].kinds |= this.kindOf(values[i]);
+      isNew ||= columns[i].kinds !== kinds;
     }
+    return isNew;
   }
 
   kindOf(cell: Value): number {
@@ -55,6 +65,14 @@ export class TextTypes {
     }
     if (this.allowsDecimalComma && parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
     return looksNumeric(cell) ? TOO_LONG : TEXT;
+  }
+
+  /** The same as `kindOf` of its text. */
+  kindOfShort({ value, decimals, hasComma }: ShortNumber): number {
+    if (decimals === 0) return INTEGER;
+    if (!this.allowsDecimalComma) return hasComma ? TEXT : FLOAT;
+    if (hasComma) return DECIMAL_COMMA;
+    return decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000 ? MAYBE_GROUPED : FLOAT;
   }
 
   /** Each column's type, by the cells seen so far. A column with no values is an integer one. */

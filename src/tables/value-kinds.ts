@@ -1,5 +1,5 @@
 // The kinds of value that a column has held, as bits, and the type that keeps them all.
-import type { SqlValue } from "../base/value.ts";
+import { numberText, type SqlValue } from "../base/value.ts";
 
 export const INTEGER = 1;
 /** An integer past 2^53, which a REAL column would round. */
@@ -27,4 +27,9 @@ export function typeFor(kinds: number, strict = false): InferredType {
   if (isWithin(BLOB)) return "blob";
   if (strict && kinds & BLOB) return "any";
   return kinds === (BLOB | TEXT) ? "blob" : "text";
+}
+
+/** SQLite would keep only 15 digits of a float that goes into a text column. */
+export function floatAsText(value: SqlValue): SqlValue {
+  return kindOf(value) === FLOAT ? numberText(value as number) : value;
 }

@@ -1,0 +1,93 @@
+// The options with which insert, upsert and bulk choose and reshape their input.
+import { StrataError, UsageError } from "../base/errors.ts";
+import type { FeedOptions } from "../formats/record-feed.ts";
+import { flag, integer, type Kind, option, type Parsed, repeated, text } from "./command.ts";
+import type { ProgressBar } from "./progress.ts";
+import { readOptions } from "./read-options.ts";
+import { note } from "./streams.ts";
+
+const rowCount: Kind<number | undefined> = {
+  ...integer,
+  parse(words) {
+    if (integer.parse(words) < 0) throw new UsageError("It cannot be negative.");
+    // As in sqlite-utils, 0 is the same as leaving the option out.
+    return integer.parse(words) || undefined;
+  },
+};
+
+export const inputOptions = {
+  nl: flag("The input is JSON with one object per line"),
+  csv: flag("The input is CSV", { aliases: ["-c"] }),
+  tsv: flag("The input is tab-separated"),
+  yaml: flag("The input is YAML"),
+  xml: flag("The input is XML"),
+  parquet: flag("The input is Parquet"),
+  lines: flag('Make a row of each line, in a column "line"'),
+  text: flag('Make one row of the whole input, in a column "text"'),
+  format: readOptions.format,
+  path: readOptions.path,
+  flatten: readOptions.flatten,
+  delimiter: readOptions.delimiter,
+  quotechar: readOptions.quotechar,
+  sniff: flag("Also look for unusual CSV delimiters and quotes"),
+  noHeaders: readOptions.noHeaders,
+  skipRows: readOptions.skipRows,
+  emptyNull: flag("Store empty CSV cells as null"),
+  encoding: readOptions.encoding,
+  convert: option(text, "JavaScript that changes each row, line or text", { label: "CODE" }),
+  imports: repeated(text, "A module for --convert", { name: "import", label: "MODULE" }),
+  stopAfter: option(rowCount, "Read only this many records"),
+  batchSize: option(rowCount, "Commit after this many records, instead of once at the end"),
+  silent: flag("Show no progress bar and no counts"),
+};
+
+export type InputValues = Parsed<typeof inputOptions>;
+
+const FORMAT_FLAGS = {
+  nl: "ndjson",
+  csv: "csv",
+  tsv: "tsv",
+  yaml: "yaml",
+  xml: "xml",
+  parquet: "parquet",
+} as const;
+
+/** Whether any option says how to read a file. */
+export function describesFile(values: InputValues): boolean {
+  const { stopAfter: _, batchSize: __, silent: ___, imports: ____, ...describing } = inputOptions;
+  return Object.keys(describing).some((key) =>
+    (values[key as keyof InputValues] ?? false) !== false
+  );
+}
+
+export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Promise<FeedOptions> {
+  const { path, flatten, delimiter, quotechar, sniff, noHeaders, skipRows, encoding } = values;
+  const { emptyNull, stopAfter, imports } = values;
+  const format = formatOf(values);
+  const isCsv = format === "csv" || format === "tsv";
+  if (flatten && isCsv) throw new StrataError("--flatten cannot be used with --csv or --tsv");
+  if (emptyNull && format !== undefined && !isCsv) {
+    throw new StrataError("--empty-null can only be used with --csv or --tsv");
+  }
+  const parameter = format === "lines" ? "line" : format === "text" ? "text" : "row";
+  const convert = values.convert === undefined ? undefined : await (
+    await import("../scripting/convert-rows.ts")
+  ).compileConverter(values.convert, { parameter, imports, note });
+  return {
+    ...{ format, path, flatten, delimiter, quotechar, sniff, noHeaders, skipRows, encoding },
+    ...{ emptyNull, stopAfter, convert, note, rejectEmpty: true },
+    progress: (done, total) => bar.update(done, total),
+  };
+}
+
+function formatOf(values: InputValues): FeedOptions["format"] {
+  const flagged = Object.entries(FORMAT_FLAGS).filter(([key]) => values[key as keyof InputValues]);
+  const formats = new Set([...flagged.map(([, format]) => format), values.format ?? []].flat());
+  if (formats.size > 1) {
+    throw new StrataError(
+      "Use just one of --nl, --csv, --tsv, --yaml, --xml, --parquet or --format",
+    );
+  }
+  const [format] = formats;
+  return format ?? (values.lines ? "lines" : values.text ? "text" : undefined);
+}

@@ -1,0 +1,33 @@
+import { count } from "../base/wording.ts";
+import { command, database, inputFile, text } from "../cli/command.ts";
+import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { feedOptionsOf, inputOptions } from "../cli/input-options.ts";
+import { ProgressBar } from "../cli/progress.ts";
+import { functionsOption, prepareSql } from "../cli/sql-options.ts";
+import { say } from "../cli/streams.ts";
+import { runBulk } from "../tables/bulk.ts";
+
+export default command({
+  summary: "Run one SQL statement for each record of a file",
+  description:
+    `Each :name in the SQL takes the record's value of that name. FILE is read as insert \
+reads it, but CSV cells stay text. If any record fails, the database is left as it was.`,
+  examples: [
+    `strata bulk shop.db "update products set price = :price where sku = :sku" prices.csv`,
+  ],
+  args: { database, sql: text, file: inputFile },
+  options: { ...inputOptions, functions: functionsOption, ...connectionOptions },
+  async run(values) {
+    const { database, sql, file, functions, batchSize, silent } = values;
+    const { records, changes } = await withConnection(database, values, async (connection) => {
+      using bar = new ProgressBar("bytes", { silent });
+      await prepareSql(connection, { functions, sql });
+      return await runBulk(connection, sql, file, {
+        ...await feedOptionsOf(values, bar),
+        batchSize,
+      });
+    });
+    if (silent || !Deno.stderr.isTerminal()) return;
+    say(`${count(records, "record")} changed ${count(changes, "row")}`);
+  },
+});

@@ -1,0 +1,54 @@
+// `--code`: users' JavaScript that makes the rows.
+import { StrataError } from "../base/errors.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import type { InsertOptions, InsertResult } from "../tables/insert-options.ts";
+import { RowConverter } from "../tables/insert.ts";
+import { RowWriter } from "../tables/row-writer.ts";
+import { definitionsOf } from "./definitions.ts";
+import { runUserCode } from "./snippet.ts";
+
+/**
+ * @param source code, or the path of a file, that defines `rows`: an iterable or a function that
+ * gives one. Either may be async.
+ */
+export async function insertFromCode(
+  connection: Connection,
+  table: string,
+  source: string,
+  options: InsertOptions & { stopAfter?: number } = {},
+): Promise<InsertResult> {
+  const rows = await rowsOf(source);
+  using writer = new RowWriter(connection, table, options);
+  const converter = new RowConverter();
+  for (let left = options.stopAfter ?? Infinity; left > 0;) {
+    const step = await awaitUserCode(() => rows.next());
+    if (step.done) break;
+    const record = converter.recordOf(step.value);
+    if (record === null) continue;
+    writer.write(record);
+    left--;
+  }
+  return writer.finish();
+}
+
+async function rowsOf(source: string): Promise<Iterator<unknown> | AsyncIterator<unknown>> {
+  const defined = new Map(await definitionsOf(source, "--code")).get("rows");
+  const rows = await awaitUserCode(() => typeof defined === "function" ? defined() : defined);
+  if (typeof rows !== "object" || rows === null) {
+    throw new StrataError(
+      "--code must define rows: an array, or a function such as function* rows() { yield {id: 1} }",
+    );
+  }
+  if (Symbol.asyncIterator in rows) return rows[Symbol.asyncIterator]();
+  return Iterator.from(Symbol.iterator in rows && !(rows instanceof Map) ? rows : [rows]);
+}
+
+async function awaitUserCode<T>(call: () => T): Promise<Awaited<T>> {
+  try {
+    return await call();
+  } catch (error) {
+    return runUserCode(() => {
+      throw error;
+    });
+  }
+}

@@ -1,0 +1,183 @@
+// Loads a CSV file with the column types that the whole of it calls for.
+//
+// Text that has been stored as a number cannot be had back (`1.50`, `1e3`), so a CSV column is never
+// widened in place. The first rows suggest the types, and every later cell is checked as it is
+// written. If one disagrees, the work is undone and the file is read again.
+import type { DataRecord } from "../base/value.ts";
+import { openFeed, type RecordFeed } from "../formats/record-feed.ts";
+import type { Rereadable } from "../formats/rereadable.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import { ConstraintError } from "../sqlite/error.ts";
+import { quoteName } from "../sqlite/quote.ts";
+import type { TypeName } from "./column-types.ts";
+import { entriesOf, extractPairs, hashColumn } from "./create-table.ts";
+import { numberReader } from "./csv-cells.ts";
+import { copyCsv, surveyCsv } from "./csv-copy.ts";
+import { nameList } from "./foreign-key-spec.ts";
+import type { InsertResult } from "./insert-options.ts";
+import { columnsOf, findName, findObject, primaryKeys } from "./introspect.ts";
+import type { LoadOptions } from "./load-file.ts";
+import { RowWriter } from "./row-writer.ts";
+import { TextTypes } from "./text-types.ts";
+import { transform } from "./transform.ts";
+import type { InferredType } from "./value-kinds.ts";
+
+export interface CsvJob {
+  readonly connection: Connection;
+  readonly table: string;
+  readonly input: Rereadable;
+  readonly options: LoadOptions;
+}
+
+type Sample = (readonly [record: DataRecord, line: number | undefined])[];
+
+const SAMPLED_ROWS = 1000;
+const SAMPLED_BYTES = 8_000_000;
+
+/** A cell does not fit the type that the first rows suggested. */
+class WrongGuess extends Error {}
+
+export async function loadCsv(job: CsvJob, feed: RecordFeed): Promise<InsertResult> {
+  const { connection, table, input, options } = job;
+  const detects = options.detectTypes !== false && !findObject(connection, table);
+  // Users' code must run only once, and a batch that is committed cannot be undone.
+  const hasOneChance = options.convert || input.isPipe && options.batchSize !== undefined;
+  if (!detects || hasOneChance) input.stopRecording();
+  if (!detects) return write(job, feed);
+  const types = new TextTypes(feed.file!.csv!.delimiter, options.note);
+  const result = hasOneChance ? writeThenRetype(job, feed, types) : await guess(job, feed, types);
+  types.report((column) => isDeclared(column, options));
+  return result;
+}
+
+async function guess(job: CsvJob, feed: RecordFeed, types: TextTypes): Promise<InsertResult> {
+  const { input, options } = job;
+  const sample = takeSample(feed, types);
+  const guessed = detectedTypes(types, options);
+  const holds = (): boolean => {
+    const latest = types.types();
+    return guessed.every(([name, type]) => latest.get(name) === type);
+  };
+  const onNewKind = (): void => {
+    if (!holds()) throw new WrongGuess();
+  };
+  if (options.batchSize === undefined) {
+    try {
+      return write(job, feed, { columns: guessed, sample, types, onNewKind });
+    } catch (error) {
+      if (!(error instanceof WrongGuess || error instanceof ConstraintError)) throw error;
+      surveyCsv(feed, types, options);
+      // An empty cell breaks NOT NULL only if its column does stay numeric.
+      if (error instanceof ConstraintError && holds()) throw error;
+    }
+  } else surveyCsv(feed, types, options);
+  using again = await openFeed(input, options);
+  input.stopRecording();
+  return write(job, again, { columns: detectedTypes(types, options), types });
+}
+
+function takeSample(feed: RecordFeed, types: TextTypes): Sample {
+  const sample: Sample = [];
+  for (let i = 0; i === sample.length && i < SAMPLED_ROWS; i++) {
+    if (i > 0 && feed.file!.bytesRead > SAMPLED_BYTES) break;
+    feed.each((record, line) => sample.push([record, line]), 1);
+  }
+  for (const [record] of sample) types.observe(record);
+  return sample;
+}
+
+interface Detection {
+  columns?: (readonly [string, InferredType])[];
+  /** Records that were read already. */
+  sample?: Sample;
+  types?: TextTypes;
+  onNewKind?(): void;
+}
+
+function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): InsertResult {
+  const { connection, table, options } = job;
+  const { delimiter } = feed.file!.csv!;
+  const { sample = [], types = new TextTypes(delimiter), onNewKind = (): void => {} } = detection;
+  const detected = detection.columns ?? [];
+  const names = new Set(detected.map(([name]) => name));
+  // `types.report()` speaks for the detected columns, once their types are sure.
+  const readText = numberReader(delimiter, options.note, names);
+  const columns = [...detected, ...declaredTypes(options, feed)];
+  using writer = new RowWriter(connection, table, { ...options, columns }, {
+    name: feed.name,
+    readText,
+  });
+  for (const [record, line] of sample) writer.write(record, line);
+  const needsRecords = options.convert || options.types?.length || options.batchSize ||
+    hashColumn(options) !== undefined || extractPairs(options.extracts).length > 0;
+  let hasRows = sample.length > 0;
+  feed.each((record, line) => {
+    hasRows = true;
+    if (detection.onNewKind && types.observe(record)) onNewKind();
+    writer.write(record, line);
+  }, needsRecords ? Infinity : 1);
+  if (hasRows && !needsRecords) {
+    const required = options.upsert ? keyColumns(job, feed) : [];
+    copyCsv(connection, feed, writer, {
+      ...options,
+      readText,
+      types,
+      onNewKind,
+      required,
+      detected: names,
+    });
+  }
+  return writer.finish();
+}
+
+/** Keep every cell as text until the last has been seen. */
+function writeThenRetype(
+  { connection, table, options }: CsvJob,
+  feed: RecordFeed,
+  types: TextTypes,
+): InsertResult {
+  using whole = options.batchSize === undefined ? connection.begin() : undefined;
+  const readText = numberReader(feed.file!.csv!.delimiter);
+  const columns = declaredTypes(options, feed);
+  const settings = { ...options, columns, analyze: false };
+  using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
+  feed.each((record, line) => {
+    types.observe(record);
+    writer.write(record, line);
+  });
+  const result = writer.finish();
+  const stored = columnsOf(connection, table);
+  const texts = stored.filter(({ type }) => type === "TEXT").map(({ name }) => name);
+  const numeric = detectedTypes(types, options)
+    .filter(([name, type]) => texts.includes(name) && (type === "integer" || type === "float"));
+  connection.transaction(() => {
+    for (const name of types.decimalCommaColumns().filter((name) => !isDeclared(name, options))) {
+      const column = quoteName(name);
+      connection.run(`UPDATE ${quoteName(table)} SET ${column} = replace(${column}, ',', '.')`);
+    }
+    if (numeric.length > 0) transform(connection, table, { types: numeric, exactFloats: true });
+    if (options.analyze && stored.length > 0) connection.run(`ANALYZE ${quoteName(table)}`);
+  });
+  whole?.commit();
+  return result;
+}
+
+function detectedTypes(types: TextTypes, options: LoadOptions): [string, InferredType][] {
+  return [...types.types()].filter(([name]) => !isDeclared(name, options));
+}
+
+function declaredTypes(options: LoadOptions, feed: RecordFeed): (readonly [string, TypeName])[] {
+  const header = feed.file!.csv!.columns;
+  const converted = options.types?.filter(([name]) => findName(name, header) !== undefined);
+  return [...converted ?? [], ...entriesOf(options.columns)];
+}
+
+function isDeclared(column: string, { types = [], columns, extracts }: LoadOptions): boolean {
+  const names = [...types, ...entriesOf(columns), ...extractPairs(extracts)].map(([name]) => name);
+  return findName(column, names) !== undefined;
+}
+
+function keyColumns({ connection, table, options }: CsvJob, feed: RecordFeed): string[] {
+  const keys = options.pk?.length ? nameList(options.pk) : primaryKeys(connection, table);
+  return feed.file!.csv!.columns.filter((name) => findName(name, keys) !== undefined);
+}
