@@ -35,8 +35,8 @@ for (const [name, restore] of Object.entries(RESTORERS)) {
   }, { ignore: name.includes("shell") && !isInstalled("sqlite3") });
 }
 
-Deno.test("any values survive a dump", () => {
-  fc.assert(
+Deno.test("any values survive a dump", async () => {
+  await fc.assert(
     fc.property(fc.array(anyCell, { minLength: 20 }), (cells) => {
       using original = new Connection();
       using copy = new Connection();

@@ -102,6 +102,7 @@ export class ParquetRowWriter implements RowWriter, Disposable {
       const columnData = group.map((data, i) => ({
         name: names[i],
         data,
+        offsetIndex: false,
         // The least and greatest texts would keep their whole slabs in memory.
         statistics: types[i].element.type !== "BYTE_ARRAY",
       }));
