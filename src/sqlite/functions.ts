@@ -17,6 +17,7 @@ export interface FunctionOptions {
   exact?: boolean;
 }
 
+/** A SQL aggregate function: how to start, update and finish the state of one group. */
 export interface Aggregate<State> {
   start(): State;
   step(state: State, ...args: SqlValue[]): State;

@@ -15,6 +15,7 @@ import { CellType, STATIC, TRANSIENT } from "./symbols.ts";
 export type Bindable = SqlValue | boolean | undefined;
 /** Values by position, or by name (without the `:`). */
 export type Params = readonly Bindable[] | Readonly<Record<string, Bindable>>;
+/** A row as an object, by column name. */
 export type Row = Record<string, SqlValue>;
 
 /** What a statement needs of its connection. */
