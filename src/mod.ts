@@ -29,9 +29,11 @@ export type { Aggregate } from "./sqlite/functions.ts";
 
 // Values and rows
 export { float, WholeFloat } from "./base/value.ts";
+export { createRecipes } from "./scripting/recipes.ts";
 export { hashRecord } from "./tables/hash-id.ts";
 export { suggestColumnTypes } from "./tables/suggest-columns.ts";
 export type { SqlValue } from "./base/value.ts";
+export type { Recipes } from "./scripting/recipes.ts";
 export type { Row } from "./sqlite/statement.ts";
 export type {
   M2mOptions,
@@ -55,6 +57,10 @@ export type { TableOptions } from "./tables/create-table.ts";
 export type { CreateViewOptions } from "./tables/create-view.ts";
 export type { DefaultValue } from "./tables/defaults.ts";
 export type { ForeignKeyOptions, ForeignKeySpec } from "./tables/foreign-key-spec.ts";
+export type { Converter, ConvertOptions } from "./tables/convert.ts";
+export type { ExtractOptions } from "./tables/extract.ts";
+export type { AddForeignKeyOptions, TableForeignKey } from "./tables/foreign-keys.ts";
+export type { TransformOptions } from "./tables/transform.ts";
 export type { GeometryColumnOptions } from "./tables/spatialite.ts";
 export type {
   AppliedMigration,
@@ -77,7 +83,14 @@ export type {
 } from "./tables/introspect.ts";
 export type { RowTypesOptions } from "./tables/row-types.ts";
 
+// Histories
+export * from "./history/mod.ts";
+
 // Search
+export { buildSearchIndex } from "./search/build.ts";
+export { readSearchConfig } from "./search/config.ts";
+export type { SearchIndexOptions, SearchIndexResult } from "./search/build.ts";
+export type { SearchRule } from "./search/config.ts";
 export type { SearchOptions, SearchSqlOptions } from "./tables/fts-search.ts";
 export type { EnableFtsOptions } from "./tables/fts.ts";
 
@@ -92,9 +105,13 @@ export type { Format, ReadOptions } from "./formats/read/reader.ts";
 export type { FileSource } from "./tables/api/files.ts";
 export type { LoadOptions } from "./tables/load-file.ts";
 
+// Plugins
+export { applyPlugins } from "./scripting/plugins.ts";
+
 // Errors, all of which are StrataErrors
 export { InputError, StrataError, UsageError } from "./base/errors.ts";
 export { BusyError, ConstraintError, SqliteError } from "./sqlite/error.ts";
+export { ConvertError } from "./tables/convert.ts";
 export { MigrationError } from "./tables/api/migrations.ts";
 export {
   AlreadyExistsError,

@@ -78,7 +78,7 @@ test("an existing table is an error, or is left, replaced or transformed", (dir)
   dir.fails(create("--replace --generated name nope"), /no such column/);
   assert.deepEqual(dir.rows("a.db", "select * from t"), [{ id: 7, old: "x" }]);
   dir.ok(create("--transform"));
-  assert.deepEqual(dir.arrays("a.db", "select rowid, * from t"), [[7, null, 7]]);
+  assert.deepEqual(dir.arrays("a.db", "select rowid, * from t"), [[7, 7, null]]);
   dir.ok(create("--replace"));
   assert.deepEqual(dir.rows("a.db", "select * from t"), []);
 });

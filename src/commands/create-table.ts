@@ -2,6 +2,7 @@ import { StrataError, UsageError } from "../base/errors.ts";
 import { command, database, flag, many, repeated, text, tuple } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { explainExisting, foreignKeyAction } from "../cli/schema-options.ts";
+import { note } from "../cli/streams.ts";
 import { foldName } from "../sqlite/quote.ts";
 import type { TypeName } from "../tables/column-types.ts";
 import { createTable, settingFor } from "../tables/create-table.ts";
@@ -59,7 +60,11 @@ export default command({
     requireAmong("--stored", stored, "--generated", given.generated);
     const options = {
       ...given,
+      note,
+      // With --transform, what is not mentioned stays as it is.
       strict: given.strict || undefined,
+      notNull: given.notNull.length === 0 ? undefined : given.notNull,
+      defaults: given.defaults.length === 0 ? undefined : given.defaults,
       unique: given.unique.map(split),
       generated: given.generated.map(([column, sql]) =>
         [column, { sql, stored: findName(column, stored) !== undefined }] as const
@@ -73,7 +78,7 @@ export default command({
       })),
     };
     const create = given.transform
-      ? (await import("../tables/reshape.ts")).createOrTransform
+      ? (await import("../tables/create-or-transform.ts")).createOrTransform
       : createTable;
     await withConnection(path, given, (connection) => {
       explainExisting(given, () => create(connection, table, columns, options));

@@ -4,7 +4,7 @@ import { grouped } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { affinityOf, sqlType, type TypeName } from "./column-types.ts";
-import { generatedSql } from "./create-table.ts";
+import { type Generated, generatedSql } from "./create-table.ts";
 import { defaultSql, type DefaultValue } from "./defaults.ts";
 import { AlreadyExistsError, AlterError } from "./errors.ts";
 import {
@@ -33,7 +33,7 @@ export interface AddColumnOptions extends Pick<ForeignKeyOptions, "onDelete" | "
   /** Make it NOT NULL, with this default. */
   notNullDefault?: DefaultValue;
   /** Compute it from other columns with this SQL expression. */
-  generated?: string;
+  generated?: Generated;
   /** Do nothing if the column exists. */
   ignore?: boolean;
 }

@@ -9,6 +9,7 @@ const SQL_TYPES = {
   real: "REAL",
   blob: "BLOB",
   bytes: "BLOB",
+  numeric: "NUMERIC",
   any: "ANY",
 } as const;
 

@@ -43,7 +43,7 @@ export function libraryExports(dir) {
 }
 
 function programOf(code, names) {
-  const body = code.replace(/^import [^;]*"@strata\/strata";$/gm, "")
+  const body = code.replace(/^import [^;]*"(@strata\/strata|node:assert\/strict)";$/gm, "")
     .replace(
       EXPECTATION,
       (_, statement, kind, expected) =>

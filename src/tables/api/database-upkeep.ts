@@ -1,5 +1,6 @@
 import { analyze } from "../analyze.ts";
 import { cachedCounts, enableCounts, resetCounts } from "../counts.ts";
+import { addForeignKeys, indexForeignKeys, type TableForeignKey } from "../foreign-keys.ts";
 import { quoteFts } from "../fts-query.ts";
 import { registerFts4Bm25 } from "../fts-rank.ts";
 import { journalMode, setJournalMode } from "../journal-mode.ts";
@@ -11,6 +12,16 @@ import { SqlRunner } from "./sql-runner.ts";
 export class DatabaseUpkeep extends SqlRunner {
   /** Whether `table.count` reads the `_counts` table. `enableCounts()` sets it. */
   useCountsTable = false;
+
+  /** Add foreign keys to any tables, as one transaction. Those that exist are passed over. */
+  addForeignKeys(keys: readonly TableForeignKey[]): void {
+    addForeignKeys(this.connection, keys);
+  }
+
+  /** Give an index to each foreign key that has none. */
+  indexForeignKeys(): void {
+    indexForeignKeys(this.connection);
+  }
 
   /** Quote each word of a search, so that no character in it is taken for search syntax. */
   quoteFts(query: string): string {

@@ -1,13 +1,18 @@
+import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { addColumn, type AddColumnOptions } from "../add-column.ts";
 import { analyze } from "../analyze.ts";
 import type { TypeName } from "../column-types.ts";
+import { convert, type Converter, type ConvertOptions } from "../convert.ts";
 import { cachedCounts, enableCounts } from "../counts.ts";
 import { createIndex, type CreateIndexOptions, type IndexedColumn } from "../create-index.ts";
 import { type ByColumn, createTable, type CreateTableOptions } from "../create-table.ts";
+import { createOrTransform } from "../create-or-transform.ts";
 import { dropIndex, dropTable, type IgnoreOptions } from "../drop.ts";
 import { duplicateTable } from "../duplicate.ts";
+import { extract, type ExtractOptions } from "../extract.ts";
+import { addForeignKey, type AddForeignKeyOptions } from "../foreign-keys.ts";
 import { nameList, type Names } from "../foreign-key-spec.ts";
 import {
   disableFts,
@@ -24,6 +29,7 @@ import {
   type GeometryColumnOptions,
 } from "../spatialite.ts";
 import { addMissingColumns } from "../suggest-columns.ts";
+import { transform, type TransformOptions, transformSql } from "../transform.ts";
 import { TableInfo } from "./table-info.ts";
 import type { WriteOptions } from "./table-rows.ts";
 
@@ -72,7 +78,57 @@ export class Table<R extends object = Row> extends TableInfo<R> {
   create(columns: ByColumn<TypeName>, options: CreateOptions = {}): this {
     // As defaults, these two are about rows; here they would be about the whole table.
     const settings = { ...this.defaults, ignore: false, replace: false, ...options };
-    createTable(this.connection, this.name, columns, settings);
+    const create = options.transform ? createOrTransform : createTable;
+    create(this.connection, this.name, columns, settings);
+    return this;
+  }
+
+  /**
+   * Change its columns, keys or constraints. Everything else is kept, or else nothing changes.
+   *
+   * @example
+   * ```ts
+   * using db = new Database();
+   * db.t.dogs.insert({ name: "Rex", age: "4" });
+   * db.t.dogs.transform({ types: { age: "integer" }, rename: { age: "years" }, pk: "id" });
+   * db.t.dogs.get(1); // => { id: 1, name: "Rex", years: 4 }
+   * ```
+   */
+  transform(options?: TransformOptions): this {
+    transform(this.connection, this.name, options);
+    return this;
+  }
+
+  /** The statements that `transform()` would run. */
+  transformSql(options?: TransformOptions): string[] {
+    return transformSql(this.connection, this.name, options);
+  }
+
+  /** Move the distinct values of some columns to a lookup table, and refer to them by a key. */
+  extract(columns: Names, options?: ExtractOptions): this {
+    extract(this.connection, this.name, columns, options);
+    return this;
+  }
+
+  /**
+   * Pass each value of some columns, nulls too, through a function and store the results.
+   *
+   * @example
+   * ```ts
+   * using db = new Database();
+   * db.t.dogs.insert({ name: "Rex" });
+   * db.t.dogs.convert("name", (name: string) => name.toUpperCase(), { output: "loud" });
+   * db.t.dogs.get(1); // => { name: "Rex", loud: "REX" }
+   * ```
+   */
+  convert<T = SqlValue>(columns: Names, converter: Converter<T>, options?: ConvertOptions): this {
+    convert(this.connection, this.name, columns, converter, options);
+    return this;
+  }
+
+  /** Add a foreign key on one column or several. What the options leave out is guessed. */
+  addForeignKey(columns: Names, options?: AddForeignKeyOptions): this {
+    addForeignKey(this.connection, this.name, columns, options);
     return this;
   }
 
