@@ -20,8 +20,8 @@ interface Plan {
   readonly statement: InsertStatement;
   /** For each of the statement's columns, where a record has its value; -1 for null. */
   readonly sources: readonly number[];
-  /** Where a record has the values that an upsert cannot do without. */
-  readonly required: readonly (readonly [name: string, source: number])[];
+  /** The key columns that an upsert cannot do without, each with its place in the statement. */
+  readonly required: readonly (readonly [name: string, place: number])[];
   /** The number of columns in use when the plan was made. */
   readonly width: number;
 }
@@ -73,7 +73,7 @@ export class Shapes {
     const columns = [...used].filter((column) =>
       given.has(column) || !(upsert || column.hasDefault || column.placeholder !== "?")
     );
-    const names = shape.columns.map((column) => column.name);
+    const names = columns.map((column) => column.name);
     return shape.plan = {
       statement: this.statementFor(columns),
       sources: columns.map((column) => given.get(column) ?? -1),
@@ -93,13 +93,14 @@ export class Shapes {
 
   /** Add a record's values to the parameters of its plan's statement. */
   addParameters(plan: Plan, values: readonly SqlValue[], parameters: SqlValue[]): void {
-    for (const [name, source] of plan.required) {
-      if ((values[source] ?? null) === null) throw missingKey(name);
-    }
+    const first = parameters.length;
     const { sources, statement: { columns } } = plan;
     for (let i = 0; i < sources.length; i++) {
       const value = sources[i] === -1 ? null : values[sources[i]];
       parameters.push(value === null ? null : this.#parameter(columns[i], value));
+    }
+    for (const [name, place] of plan.required) {
+      if (place === -1 || parameters[first + place] === null) throw missingKey(name);
     }
   }
 
@@ -117,7 +118,7 @@ export class Shapes {
 }
 
 function missingKey(column: string): PrimaryKeyError {
-  return new PrimaryKeyError(`An upsert needs a value for the primary key column "${column}".`);
+  return new PrimaryKeyError(`an upsert needs a value for the primary key column "${column}".`);
 }
 
 function remember<T>(known: Map<string, T>, key: string, make: () => T): T {

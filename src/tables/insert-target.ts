@@ -106,11 +106,12 @@ export class InsertTarget {
       const type = typeFor(column.kinds, this.traits.strict);
       if (column.affinity === undefined) this.#add(column);
       else if (column.inferred !== undefined && column.inferred !== type) {
-        widened.set(column.name, column.affinity = column.inferred = type);
+        widened.set(column.name, column.inferred = type);
       }
     }
     if (widened.size > 0) {
       transform(this.#connection, this.table, { types: widened, exactFloats: true });
+      this.#readColumns();
     }
     for (const name of this.pk) {
       if (!this.#columns.has(foldName(name)) && !this.#isRowid(name)) {
