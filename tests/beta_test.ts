@@ -125,6 +125,15 @@ test("the page works with no config, and says when there is no index", async (di
   dir.fails(["serve", "i.db", "--tile-url", "tiles"], /--tile-url must be/, { code: 2 });
 });
 
+test("a page of long items ends at the size limit", async (dir) => {
+  indexed(dir, {
+    sql: "select id as key, hex(zeroblob(300000)) as search_2, '9' as timestamp from letters",
+  });
+  await using site = await serve(dir, ["i.db", "--size-limit", "1"]);
+  const { rows, next } = await site.json("/-/beta.json");
+  assert.deepEqual([rows.length, next], [1, 1]);
+});
+
 browserTest("a visitor searches, narrows by a facet and sees a map", async (dir, open) => {
   indexed(dir, {}, {
     display_sql: "select lat, lon from places where id = :key",

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { imported } from "./helpers/repo.ts";
 import { ROOT, test } from "./helpers/workdir.ts";
 
 const answering = (value) =>
@@ -207,4 +208,6 @@ test("the manual's examples work together as one plugin", (dir) => {
   dir.ok(["insert", "a.db", "t", dir.write("a.properties", "a=b\nc=d\n")]);
   assert.equal(dir.ok(["row-counts", "a.db", "--fmt", "pairs"]), "table=t rows=2\n");
   assert.equal(select(dir, "shout('a') || product(2)"), "A2");
+  const { sql } = imported(dir, ["a=b", "a=b\nc=d"], ["--id", "key"], "a.properties");
+  assert.deepEqual(sql("select key, value from item"), [["a", "b"], ["c", "d"]]);
 });

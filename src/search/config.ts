@@ -34,7 +34,9 @@ async function parseDocument(text: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch {
-    return (await import("yaml")).parse(text, { merge: true, logLevel: "error" });
+    // Once bundled, a CommonJS package that is loaded on demand has only its default export.
+    const { default: yaml } = await import("yaml");
+    return yaml.parse(text, { merge: true, logLevel: "error" });
   }
 }
 

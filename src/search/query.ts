@@ -2,6 +2,7 @@
 import type { SqlValue } from "../base/value.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { Row } from "../sqlite/statement.ts";
+import { columnNames } from "../tables/introspect.ts";
 
 /** What a search can be narrowed by, under the names that URLs use. */
 export const FACETS = {
@@ -43,21 +44,25 @@ function fromWhere({ match, filters }: IndexQuery): string {
   return `from ${from} where ${conditions.join(" and ") || "true"}`;
 }
 
-/** One page of the matching rows, each with its `rowid`, and its `rank` if there was a query. */
+/** One page of the matches: the `rank` (if there is a query), the `rowid` and the item's columns. */
 export function findItems(
   connection: Connection,
   query: IndexQuery,
   page: { sort: Sort; limit: number; offset: number },
-): Row[] {
-  const rank = query.match === undefined ? "" : "search_index_fts.rank as rank, ";
-  // Only rowids are sorted, since the text may be long.
-  const found = connection.all(
-    `select ${rank}search_index.rowid as rowid ${fromWhere(query)}
+): { columns: string[]; rows: Iterable<SqlValue[]> } {
+  const rank = query.match === undefined ? "null" : "search_index_fts.rank";
+  // The text may be long, so it is left out of the sort and read only as it is asked for.
+  const found = connection.arrays(
+    `select ${rank}, search_index.rowid ${fromWhere(query)}
      order by ${ORDERS[page.sort]} limit :limit offset :offset`,
     { ...query.filters, match: query.match, ...page },
   );
-  const whole = "select * from search_index where rowid = ?";
-  return found.map((row) => ({ ...row, ...connection.get(whole, [row.rowid]) }));
+  return {
+    columns: ["rank", "rowid", ...columnNames(connection, "search_index")],
+    rows: found.flatMap((row) =>
+      connection.arrays("select ?1, ?2, * from search_index where rowid = ?2", row)
+    ),
+  };
 }
 
 /** Count the matches, and count them by each facet. */

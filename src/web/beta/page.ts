@@ -1,4 +1,5 @@
 // `/-/beta`: a faceted search of the index that `strata index` builds.
+import { toObject } from "../../base/plain.ts";
 import {
   countItems,
   FACETS,
@@ -13,6 +14,7 @@ import { findTable } from "../../tables/introspect.ts";
 import { jsonResponse } from "../export.ts";
 import { htmlPage } from "../layout.ts";
 import { PageError } from "../page-error.ts";
+import { takeRows } from "../results.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { tableHref } from "../table/source.ts";
 import type { Visit } from "../visit.ts";
@@ -75,8 +77,9 @@ function find(visit: Visit, database: ServedDatabase): Findings {
   const size = visit.amount("_size", q ? PAGE_SIZES.search : PAGE_SIZES.timeline, maxRows);
   const offset = visit.amount("_next", 0, Number.MAX_SAFE_INTEGER);
 
-  const items = findItems(connection, query, { sort, limit: size + 1, offset });
-  const shown = items.slice(0, size);
+  const found = findItems(connection, query, { sort, limit: size + 1, offset });
+  const { rows, more } = takeRows(found.rows, visit.settings, size);
+  const shown = rows.map((row) => toObject(found.columns, row));
   const highlights = match === undefined
     ? undefined
     : database.optional(timeLimit, () => highlightItems(connection, match, shown));
@@ -90,7 +93,7 @@ function find(visit: Visit, database: ServedDatabase): Findings {
     filters,
     counts,
     hits: shown.map((item) => ({ item, highlights: highlights?.get(item.rowid) })),
-    next: items.length > size && size > 0 ? offset + size : undefined,
+    next: more && size > 0 ? offset + shown.length : undefined,
     categories: categoryNames(connection),
     indexHref: tableHref(database, "search_index"),
   };
