@@ -63,6 +63,11 @@ Deno.test("weak evidence does not move the header or change the delimiter", asyn
   }
 });
 
+Deno.test("a first row that looks like data gets a note", async () => {
+  assert.match((await read("1,Al\n2,Bo\n", CSV)).notes[0], /looks like data/);
+  assert.deepEqual((await read("place,2023,2024\nRome,1,2\n", CSV)).notes, []);
+});
+
 Deno.test("a title is found above another delimiter", async () => {
   assert.deepEqual(await rowsOf("Members, 2024\n" + CLEAN.replaceAll(",", ";"), CSV), ROWS);
 });

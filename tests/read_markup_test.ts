@@ -85,6 +85,9 @@ Deno.test("XML attributes and children become columns", async () => {
     assert.deepEqual(await read(text, { path }).then((r) => [r.rows, r.notes]), [rows, []]);
   }
   await assert.rejects(read(text, { path: "items" }), /Did you mean "item"/);
+  const empty = await read("<feed><title>Outages</title></feed>", { path: "item" });
+  assert.deepEqual(empty.rows, []);
+  assert.match(empty.notes[0], /no element "item"/);
 });
 
 Deno.test("the repeated XML element is found", async () => {

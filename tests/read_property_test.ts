@@ -51,7 +51,10 @@ const FORMATS = {
   ],
   "JSON under a path": [
     recordsOf(value),
-    (records) => `{"x":[1.5],"at":[${records.map((r) => objectText(r, { ascii: true }))}],"y":12}`,
+    (records) =>
+      `{"x":[1.5,{"a":[{}]},[{}]],"at":[${
+        records.map((r) => objectText(r, { ascii: true }))
+      }],"y":[{"b":1}]}`,
     { format: "json", path: "at" },
   ],
   "NDJSON": [
@@ -93,6 +96,11 @@ async function readWithSpans(file, options, known) {
   const { spans } = reader;
   const records = [];
   for (let start; (start = spans.nextStart()) >= 0;) {
+    if (spans.atFiller) {
+      spans.passFiller();
+      assert.ok(parseJson(new TextDecoder().decode(spans.bytes.subarray(start, spans.end))).size);
+      continue;
+    }
     const seen = known.find(({ layout, bytes }) =>
       layout === spans.layout && bytes.every((byte, i) => byte === spans.bytes[start + i])
     );

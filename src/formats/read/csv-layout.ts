@@ -20,6 +20,8 @@ export interface Layout {
   widest: number;
   /** Every row of the sample ends with a delimiter that has nothing after it. */
   trailingDelimiter: boolean;
+  /** The header has a number above a column of numbers, and no name above any. */
+  headerLikeData: boolean;
 }
 
 interface Row {
@@ -117,6 +119,7 @@ function readAs(
     fit: strayQuotes ? fit * 0.75 : fit,
     titleBytes: rows.length < all.length ? rows[0].start : 0,
     widest: Math.max(0, ...rows.map((row) => row.width)),
+    headerLikeData: !noHeaders && rows.length > 1 && looksLikeData(rows[0], rows.slice(1)),
     trailingDelimiter: rows.every((row) => row.width === width && row.used < width),
   };
 }
@@ -176,7 +179,7 @@ function headerIndex(rows: Row[]): number {
   if (titles.every(isClearComment)) return index;
   if (header.width < width || !looksLikeHeader(header)) return 0;
   const below = rows.slice(index + 1, MAX_TITLE_ROWS);
-  if (header.afterBlank || namesNumbers(header, below)) return index;
+  if (header.afterBlank || aboveNumbers(header, below).length > 0) return index;
   // With text alone to go by: `name` above `Smith, John` is a header, not a title.
   if (header.spaces > 0 && width === 2) return 0;
   const isProse = (row: Row): boolean =>
@@ -219,9 +222,14 @@ function looksLikeHeader(row: Row): boolean {
   return filled(row) * 2 > row.width && row.cells.every(isName);
 }
 
-/** Whether some column has a name here, and only numbers below. */
-function namesNumbers(header: Row, below: Row[]): boolean {
-  return header.cells.some((name, i) => {
+function looksLikeData(header: Row, below: Row[]): boolean {
+  const names = aboveNumbers(header, below);
+  return names.every((name) => NUMBER.test(name)) && names.some((name) => !YEAR.test(name));
+}
+
+/** The header's cells that have only numbers below them. */
+function aboveNumbers(header: Row, below: Row[]): string[] {
+  return header.cells.filter((name, i) => {
     const cells = below.map((row) => row.cells[i]).filter(Boolean);
     return name !== "" && cells.length > 0 && cells.every((cell) => NUMBER.test(cell));
   });

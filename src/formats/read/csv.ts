@@ -155,6 +155,7 @@ function readPreamble(input: Input, expected: string, options: ReadOptions): Lay
     const name = dialect.delimiter === "\t" ? "tabs" : `"${dialect.delimiter}"`;
     note?.(`the cells are separated by ${name}; --delimiter overrides this`);
   }
+  if (layout.headerLikeData) note?.("the first row looks like data, but is taken as the header");
   if (dialect.padded) note?.("dropped the space after each delimiter; --delimiter keeps it");
   if (titleBytes > 0) {
     const first = input.lineAt(input.position);

@@ -16,8 +16,10 @@ import {
 import { type Candidate, choosePath, leadsTo, missingPath } from "./path.ts";
 import type { BufferReader, ReadOptions, Spans } from "./reader.ts";
 
-/** Stops wherever the input stands at the start of a record. */
-type Walk = Generator<void, void>;
+/** Stops wherever the input stands at the start of a record, or of a filler. */
+type Walk<Result = void> = Generator<typeof FILLER | void, Result>;
+
+const FILLER = true;
 
 /**
  * Reads JSON and NDJSON alike: any number of documents, each an object or an array of objects,
@@ -27,12 +29,13 @@ export class JsonReader implements BufferReader, Spans {
   readonly layout = "json";
   foundPath: string | undefined;
   end = -1;
+  atFiller = false;
   readonly #input: Input;
   readonly #parser: JsonParser;
   readonly #options: ReadOptions;
   readonly #walk: Walk;
   #start = 0;
-  #atRecord = false;
+  #stopped = false;
   #warned = false;
 
   constructor(input: Input, options: ReadOptions) {
@@ -55,20 +58,33 @@ export class JsonReader implements BufferReader, Spans {
   }
 
   nextStart(): number {
-    if (!this.#atRecord && this.#walk.next().done) return -1;
-    this.#atRecord = true;
+    if (!this.#stopped) {
+      const { done, value } = this.#walk.next();
+      this.atFiller = value === FILLER;
+      if (done) return -1;
+    }
+    this.#stopped = true;
     return this.#input.position;
   }
 
   skipTo(end: number): void {
     this.#start = this.#input.position;
     this.#input.position = end;
-    this.#atRecord = false;
+    this.#stopped = false;
+  }
+
+  passFiller(): void {
+    this.#stopped = false;
+    this.#whole(passValue);
+    this.end = this.#input.position;
   }
 
   next(): DataRecord | null {
-    if (this.nextStart() < 0) return null;
-    this.#atRecord = false;
+    for (;; this.passFiller()) {
+      if (this.nextStart() < 0) return null;
+      if (!this.atFiller) break;
+    }
+    this.#stopped = false;
     const record = this.#whole(readRecord);
     this.end = this.#input.position;
     if (this.#parser.repeatedKey !== undefined && !this.#warned) {
@@ -111,7 +127,7 @@ export class JsonReader implements BufferReader, Spans {
       if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) throw this.#notRecord();
       if (path || this.foundPath !== undefined) {
         const seen = new Set<string>();
-        if (!(yield* this.#descend("", path!, seen, 1))) throw missingPath(path!, seen);
+        if (!(yield* this.#descend("", path!, seen))) throw missingPath(path!, seen);
       } else if (byte === OPEN_OBJECT) yield;
       else yield* this.#records();
     }
@@ -129,8 +145,7 @@ export class JsonReader implements BufferReader, Spans {
     prefix: string,
     wanted: string,
     seen: Set<string>,
-    depth: number,
-  ): Generator<void, boolean> {
+  ): Walk<boolean> {
     const close = this.#input.skipSpace() === OPEN_ARRAY ? CLOSE_ARRAY : CLOSE_OBJECT;
     let found = false;
     for (let i = 0, more = this.#open(close); more; i++, more = this.#more(close)) {
@@ -141,10 +156,18 @@ export class JsonReader implements BufferReader, Spans {
         yield* this.#records();
         found = true;
       } else if ((byte === OPEN_OBJECT || byte === OPEN_ARRAY) && leadsTo(path, wanted)) {
-        found = (yield* this.#descend(`${path}.`, wanted, seen, depth + 1)) || found;
-      } else this.#whole((parser) => parser.value(depth, false));
+        found = (yield* this.#descend(`${path}.`, wanted, seen)) || found;
+      } else if (byte === OPEN_ARRAY) yield* this.#fillers();
+      else this.#whole(passValue);
     }
     return found;
+  }
+
+  *#fillers(): Walk {
+    for (let more = this.#open(CLOSE_ARRAY); more; more = this.#more(CLOSE_ARRAY)) {
+      if (this.#input.skipSpace() === OPEN_OBJECT) yield FILLER;
+      else this.#whole(passValue);
+    }
   }
 
   /** Look through the outer object for the records, and come back. */
@@ -199,7 +222,7 @@ export class JsonReader implements BufferReader, Spans {
 
   #notRecord(): InputError {
     const input = this.#input;
-    this.#whole((parser) => parser.value(0, false));
+    this.#whole(passValue);
     input.position = this.#start;
     return input.error(input.position, `a record must be a JSON object, not ${upcoming(input)}`);
   }
@@ -207,6 +230,10 @@ export class JsonReader implements BufferReader, Spans {
 
 function readRecord(parser: JsonParser): DataRecord {
   return parser.record();
+}
+
+function passValue(parser: JsonParser): void {
+  parser.value(0, false);
 }
 
 function readMember(parser: JsonParser): string {

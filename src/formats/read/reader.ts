@@ -2,6 +2,7 @@
 import type { Note } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 
+/** The name of a format that strata reads. */
 export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml" | CustomFormatName;
 
 /** The name of a format that a plugin has added. */
@@ -9,6 +10,7 @@ export type CustomFormatName = string & { readonly custom: true };
 
 export type ColumnType = "text" | "integer" | "float" | "blob";
 
+/** How a file is read. Whatever is left out is found from the file itself. */
 export interface ReadOptions {
   /** The file's name, whose extension suggests the format. */
   name?: string;
@@ -68,4 +70,11 @@ export interface Spans {
   readonly end: number;
   /** After `nextStart()`, in place of `next()`: pass over the record that ends at `end`. */
   skipTo(end: number): void;
+  /**
+   * `nextStart()` stopped at a filler: an object in an array outside the path, which is no record
+   * but must be valid. `next()` passes fillers by itself.
+   */
+  readonly atFiller?: boolean;
+  /** At a filler, in place of `skipTo`: check it, pass it and set `end`. */
+  passFiller?(): void;
 }

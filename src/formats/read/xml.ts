@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { InputError } from "../../base/errors.ts";
+import { InputError, type Note } from "../../base/errors.ts";
 import { MAX_NESTING, MAX_RECORD_BYTES } from "../../base/limits.ts";
 import type { Value } from "../../base/value.ts";
 import type { Input } from "./input.ts";
@@ -7,6 +7,8 @@ import { ListReader, type Located } from "./list.ts";
 import { missingPath, notePath, severalPaths } from "./path.ts";
 import type { BufferReader, ReadOptions } from "./reader.ts";
 import { declareEntities } from "./xml-entities.ts";
+
+const MAX_SEEN = 1000;
 
 interface Element {
   name: string;
@@ -23,16 +25,20 @@ interface Element {
  */
 export function readXml(input: Input, { path, note }: ReadOptions): BufferReader {
   if (input.skipSpace() < 0) return new ListReader([]);
-  if (path) return new ListReader(elementsAt(input, path).map(located));
+  if (path) return new ListReader(elementsAt(input, path, note).map(located));
   const [root] = [...elementsAt(input)];
   const found = findRepeated(root);
-  if (found === undefined) return new ListReader(hasData(root) ? [located(root)] : []);
+  if (found === undefined) {
+    if (hasData(root)) return new ListReader([located(root)]);
+    note?.(`"${root.name}" is empty; with --path ${root.name}, its attributes are a record`);
+    return new ListReader([]);
+  }
   notePath(found[0].name, note);
   return new ListReader(found.values().map(located), found[0].name);
 }
 
 /** The outermost elements whose path ends with `wanted`; without it, the root. */
-function* elementsAt(input: Input, wanted?: string): Generator<Element> {
+function* elementsAt(input: Input, wanted?: string, note?: Note): Generator<Element> {
   const parser = new SaxesParser();
   const firstLine = input.lineAt(input.position);
   const fail = (message: string): never => {
@@ -42,7 +48,8 @@ function* elementsAt(input: Input, wanted?: string): Generator<Element> {
   const paths: string[] = [];
   const open: Element[] = [];
   const finished: Element[] = [];
-  const seen = new Set<string>();
+  const seen = new Map<string, string>();
+  let hasOtherList = false;
   let recordStart = 0;
   let found = false;
 
@@ -55,7 +62,11 @@ function* elementsAt(input: Input, wanted?: string): Generator<Element> {
     if (open.length === 0) {
       const matches = !wanted || path.endsWith(suffix) ||
         path.replace(/[^.:]+:/g, "").endsWith(suffix);
-      if (!matches) return void (paths.length > 1 && seen.size < 100 && seen.add(name));
+      if (!matches) {
+        hasOtherList ||= seen.has(path);
+        if (seen.size < MAX_SEEN) seen.set(path, name);
+        return;
+      }
       recordStart = parser.position;
     }
     const element: Element = {
@@ -87,8 +98,10 @@ function* elementsAt(input: Input, wanted?: string): Generator<Element> {
     yield* finished.splice(0);
     if (input.ended) break;
   }
-  // A root with nothing in it is an empty list; other content suggests a mistyped name.
-  if (!found && seen.size > 0) throw missingPath(wanted!, seen);
+  if (found) return;
+  // A feed may well be empty; but if something else repeats, the name is more likely mistyped.
+  if (hasOtherList) throw missingPath(wanted!, new Set(seen.values()));
+  note?.(`there is no element "${wanted}", so there are no records`);
 }
 
 /**
