@@ -43,26 +43,40 @@ export function fold(brief: Content, text: string): Html {
   return html`<details class="fold"><summary><span>${brief}</span></summary>${all}</details>`;
 }
 
-/** A table's cell. `content` replaces the value's usual form. */
-export function cell(value: SqlValue, content: Content = foldedValue(value)): Html {
-  return isNumber(value) ? html`<td class="number">${content}</td>` : html`<td>${content}</td>`;
+export interface TableColumn<Row> {
+  title: Content;
+  numeric?: boolean;
+  order?: "ascending" | "descending";
+  content(row: Row): Content;
 }
 
-/** A table that scrolls sideways, by keyboard too. `headers` are `<th>`, and rows are `<td>`. */
-export function dataTable(label: string, headers: Content, rows: Content[]): Html {
+/** A column that shows a value of each row in its usual form. */
+export function valueColumn<Row>(
+  title: Content,
+  rows: Row[],
+  valueOf: (row: Row) => SqlValue,
+): TableColumn<Row> {
+  const numeric = rows.some((row) => isNumber(valueOf(row)));
+  return { title, numeric, content: (row) => foldedValue(valueOf(row)) };
+}
+
+/** A table that scrolls sideways, by keyboard too. */
+export function dataTable<Row>(label: string, rows: Row[], columns: TableColumn<Row>[]): Html {
+  const headers = columns.map(({ title, numeric, order = "none" }) =>
+    html`<th scope="col" aria-sort="${order}" class="${numeric && "number"}">${title}</th>`
+  );
+  const cells = (row: Row): Html[] =>
+    columns.map(({ numeric, content }) =>
+      numeric ? html`<td class="number">${content(row)}</td>` : html`<td>${content(row)}</td>`
+    );
   return html`
     <div class="rows" role="region" aria-label="${label}" tabindex="0">
       <table>
         <thead>
           <tr>${headers}</tr>
         </thead>
-        <tbody>${rows.map((cells) => html`<tr>${cells}</tr>`)}</tbody>
+        <tbody>${rows.map((row) => html`<tr>${cells(row)}</tr>`)}</tbody>
       </table>
     </div>
   `;
-}
-
-/** A column's header, aligned as its values are. */
-export function header(content: Content, numeric = false): Html {
-  return html`<th scope="col" class="${numeric && "number"}">${content}</th>`;
 }

@@ -44,6 +44,11 @@ export class ServedDatabase {
     return this.#snapshot().connection;
   }
 
+  /** A share of the time limit, in milliseconds. */
+  allowance(share: number): number {
+    return share * this.#settings.timeLimit;
+  }
+
   /** Run queries that the page can do without, on a time allowance of their own. */
   optional<T>(milliseconds: number, work: () => T): T | undefined {
     const { guard } = this.#snapshot();

@@ -1,6 +1,9 @@
 // `strata serve` on a free port of the loopback address.
 import assert from "node:assert/strict";
 
+/** The long limit keeps a busy machine from failing tests. */
+const DEFAULTS = ["--port", "0", "--time-limit", "30000"];
+
 class Site {
   /** What the server has written to stderr. */
   log = "";
@@ -55,7 +58,7 @@ class Site {
 
 /** `await using site = await serve(dir, ["data.db"])` */
 export function serve(dir, args, options = {}) {
-  const process = dir.spawn(["serve", ...args, "--port", "0"], { stdout: "null", ...options });
+  const process = dir.spawn(["serve", ...DEFAULTS, ...args], { stdout: "null", ...options });
   return new Site(process).started();
 }
 

@@ -7,7 +7,7 @@ export function valueTicks(min: number, max: number, whole: boolean): number[] {
   const size = Math.abs(max) > 1e-290 ? Math.abs(max) : 10;
   const margin = max - min > size * 1e-9 ? 0 : size / 10;
   const [low, high] = [min === 0 ? 0 : min - margin, max + margin];
-  const rough = Math.max((high - low) / 4, whole ? 1 : 0);
+  const rough = Math.max((high - low) / 5, whole ? 1 : 0);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].find((factor) => factor * power >= rough)! * power;
   const first = Math.floor(low / step);

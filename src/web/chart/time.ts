@@ -42,11 +42,13 @@ export function months(amount: number): Period {
 export function periodStarts(period: Period, from: number, to: number): number[] {
   const { length, months } = period;
   const date = new Date(from);
+  // 1970 began on a Thursday, and weeks begin on Mondays.
+  const origin = length % (7 * DAY) === 0 ? 4 * DAY : 0;
   const first = months
     ? Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / months)
-    : Math.floor(from / length);
+    : Math.floor((from - origin) / length);
   const startOf = (index: number): number =>
-    months ? new Date(0).setUTCFullYear(0, index * months) : index * length;
+    months ? new Date(0).setUTCFullYear(0, index * months) : origin + index * length;
   const starts = [startOf(first)];
   while (starts.at(-1)! <= to) starts.push(startOf(first + starts.length));
   return starts;

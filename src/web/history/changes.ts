@@ -1,7 +1,9 @@
 // Old and new values, side by side.
+import { jsonText } from "../../base/json-text.ts";
+import type { SqlValue } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
 import type { Change } from "../../history/travel/diff.ts";
-import { fold, foldedValue, isNumber } from "../cells.ts";
+import { briefText, fold, foldedValue, isNumber } from "../cells.ts";
 import { amountText } from "../chart/scale.ts";
 import { type Content, type Html, html } from "../html.ts";
 
@@ -36,6 +38,10 @@ export function changeTable(changes: Change[]): Html {
 }
 
 function sides({ old, new: next }: Change): Content[] {
+  // The number 1 and the text "1", or texts that differ only in their spaces, would look the same.
+  if (looks(old) === looks(next) && looks(old).length < LONG) {
+    return [old, next].map((value) => foldedValue(jsonText(value)));
+  }
   if (
     typeof old !== "string" || typeof next !== "string" || Math.min(old.length, next.length) < LONG
   ) {
@@ -49,6 +55,10 @@ function sides({ old, new: next }: Change): Content[] {
   while (start > 0 && /\S/.test(old[start - 1])) start--;
   while (end > 0 && /\S/.test(old.at(-end)!)) end--;
   return [old, next].map((text) => marked(text, start, text.length - end));
+}
+
+function looks(value: SqlValue): string {
+  return briefText(value, Infinity).replace(/\s+/g, " ").trim();
 }
 
 /** The part of a text that differs, with a little of what is around it. */

@@ -1,5 +1,6 @@
 import { grouped } from "../../base/wording.ts";
-import { cell, dataTable, header } from "../cells.ts";
+import type { Point } from "../../history/travel/points.ts";
+import { dataTable } from "../cells.ts";
 import { exportLinks, exportRows } from "../export.ts";
 import { html } from "../html.ts";
 import { htmlPage, pageOf } from "../layout.ts";
@@ -16,17 +17,14 @@ export function commitsPage(visit: Visit, history: ServedHistory): Response {
     return exportRows(visit, { name: `${history.name}-commits`, columns: [...COLUMNS], rows });
   }
   const { shown, pager } = pageOf(visit, points.toReversed(), 100);
-  const headers = [
-    header("Time (UTC)"),
-    header("Commit"),
-    header("Present", true),
-    header("Changes"),
-  ];
-  const rows = shown.map((point) => [
-    cell(null, html`<a href="${history.asOfHref(point)}">${moment(point)}</a>`),
-    cell(null, commitLink(history, point)),
-    cell(point.present, grouped(point.present)),
-    cell(null, tally(point)),
+  const table = dataTable<Point>("Commits", shown, [
+    {
+      title: "Time (UTC)",
+      content: (point) => html`<a href="${history.asOfHref(point)}">${moment(point)}</a>`,
+    },
+    { title: "Commit", content: (point) => commitLink(history, point) },
+    { title: "Present", numeric: true, content: ({ present }) => grouped(present) },
+    { title: "Changes", content: tally },
   ]);
   const top = html`
     <div class="heading">
@@ -34,6 +32,5 @@ export function commitsPage(visit: Visit, history: ServedHistory): Response {
       <div class="actions">${exportLinks(visit)}</div>
     </div>
   `;
-  const content = [top, dataTable("Commits", headers, rows), pager];
-  return htmlPage(visit, historyFrame(history, "/commits", content));
+  return htmlPage(visit, historyFrame(history, "/commits", [top, table, pager]));
 }

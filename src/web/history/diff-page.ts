@@ -2,7 +2,7 @@ import { count, grouped } from "../../base/wording.ts";
 import type { ChangedItem, Diff, DiffItem } from "../../history/travel/diff.ts";
 import { BeforeHistoryError, type Point } from "../../history/travel/points.ts";
 import { DIFF_COLUMNS, diffJson, diffRows } from "../../history/travel/describe.ts";
-import { cell, dataTable, header } from "../cells.ts";
+import { dataTable, valueColumn } from "../cells.ts";
 import { exportLinks, exportRows, jsonResponse } from "../export.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { emptyState, htmlPage, pageOf } from "../layout.ts";
@@ -10,6 +10,7 @@ import type { Visit } from "../visit.ts";
 import { changeTable } from "./changes.ts";
 import {
   CHANGE_KINDS,
+  changedAnything,
   type ChangeKind,
   commitLink,
   historyFrame,
@@ -25,7 +26,7 @@ const [FIRST_FEW, PAGE_SIZE] = [25, 100];
 const START = "first~1";
 
 export function diffPage(visit: Visit, history: ServedHistory): Response {
-  const wanted = visit.query.get("to") || "latest";
+  const wanted = visit.query.get("to") || defaultEnd(visit, history);
   const to = pointOrStart(history, wanted);
   const fromText = visit.query.get("from");
   const from = fromText ? pointOrStart(history, fromText) : to && history.travel.step(to, -1);
@@ -60,6 +61,12 @@ export function diffPage(visit: Visit, history: ServedHistory): Response {
       : emptyState("No differences", "Choose moments further apart.")}
   `;
   return htmlPage(visit, historyFrame(history, "/diff", content));
+}
+
+/** With no parameters at all, the page shows the last commit that changed something. */
+function defaultEnd(visit: Visit, history: ServedHistory): string {
+  return (!visit.query.get("from") && history.log.points.findLast(changedAnything)?.hash) ||
+    "latest";
 }
 
 function pointOrStart({ travel }: ServedHistory, when: string): Point | undefined {
@@ -128,9 +135,8 @@ function recordTable(
 ): Html {
   const lead = history.labelAmong(all) ?? history.travel.ids.join(", ");
   const columns = all.filter((column) => column !== lead);
-  const rows = items.map((item) => [
-    cell(null, itemLink(history, item)),
-    columns.map((column) => cell(item.record[column])),
+  return dataTable(label, items, [
+    { title: lead, content: (item) => itemLink(history, item) },
+    ...columns.map((column) => valueColumn(column, items, ({ record }) => record[column])),
   ]);
-  return dataTable(label, [lead, ...columns].map((column) => header(column)), rows);
 }

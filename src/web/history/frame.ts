@@ -9,15 +9,13 @@ import type { ServedHistory } from "./histories.ts";
 const TABS = {
   "": "Overview",
   "/items": "Items",
-  "/as-of": "As of a date",
+  "/as-of": "As of",
   "/diff": "Compare",
   "/commits": "Commits",
 };
 
 export const CHANGE_KINDS = ["added", "changed", "removed"] as const;
 export type ChangeKind = typeof CHANGE_KINDS[number];
-
-const SIGNS: Record<ChangeKind, string> = { added: "+", changed: "~", removed: "−" };
 
 export function historyFrame(
   history: ServedHistory,
@@ -34,7 +32,7 @@ export function historyFrame(
     title: `${TABS[tab]} · ${title}`,
     trail: [database.link],
     body: [
-      heading(title, `The history “${history.name}”: ${extent(history)}`),
+      heading(title, `${extent(history)} · stored in the table “${history.name}”`),
       html`<nav class="tabs" aria-label="Views of this history">${tabs}</nav>`,
       content,
     ],
@@ -47,6 +45,10 @@ export function extent({ log: { times } }: ServedHistory): string {
   return `${count(times.length, "commit")}, ${[...dates].join(" to ")}`;
 }
 
+export function changedAnything(point: Point): boolean {
+  return CHANGE_KINDS.some((kind) => point[kind] > 0);
+}
+
 export function moment({ at }: Point): Html {
   return html`<time datetime="${at}">${timeText(Date.parse(at))}</time>`;
 }
@@ -55,12 +57,12 @@ export function commitLink(history: ServedHistory, point: Point): Html {
   return html`<a href="${history.commitHref(point)}"><code>${point.hash.slice(0, 7)}</code></a>`;
 }
 
-/** `+3 ~1 −2`, without the zeros. */
+/** What a commit did. */
 export function tally(counts: Record<ChangeKind, number>): Content {
   const kinds = CHANGE_KINDS.filter((kind) => counts[kind] > 0);
   if (kinds.length === 0) return html`<span class="absent">no change</span>`;
   return kinds.map((kind) =>
-    html`<span class="badge ${kind}" title="${kind}">${SIGNS[kind]}${grouped(counts[kind])}</span>`
+    html`<span class="badge ${kind}">${grouped(counts[kind])} ${kind}</span>`
   );
 }
 
@@ -78,8 +80,9 @@ export function stepLinks(
   point: Point,
   href: (point: Point) => string,
 ): Content {
-  return ([[-1, "← Earlier"], [1, "Later →"]] as const).map(([steps, label]) => {
+  const links = ([[-1, "← Earlier"], [1, "Later →"]] as const).map(([steps, label]) => {
     const other = history.travel.step(point, steps);
     return other && html`<a class="button" href="${href(other)}">${label}</a>`;
   });
+  return html`<span class="actions">${links}</span>`;
 }

@@ -22,7 +22,9 @@ export function itemCharts(history: ServedHistory, events: ItemEvent[]): Chart[]
     const commits = places.map((i) => events[i].commit);
     const chart: Chart = {
       title: column,
-      figure: html`<strong>${amountText(values.findLast((value) => value !== null)!)}</strong>`,
+      figure: html`last <strong>${
+        amountText(values.findLast((value) => value !== null)!)
+      }</strong>`,
       style: "steps",
       times: places.map((i) => times[i]),
       span: [times[0], times.at(-1)!],

@@ -2,7 +2,7 @@ import { toObject } from "../../base/plain.ts";
 import { count } from "../../base/wording.ts";
 import type { Blame, ItemEvent } from "../../history/travel/item.ts";
 import { foldedValue } from "../cells.ts";
-import { chart } from "../chart/chart.ts";
+import { type Chart, chart } from "../chart/chart.ts";
 import { dateText } from "../chart/time.ts";
 import { jsonResponse } from "../export.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -15,6 +15,7 @@ import type { ServedHistory } from "./histories.ts";
 import { itemCharts } from "./item-charts.ts";
 
 const EVENTS_IN_PAGE = 40;
+const CHARTS_IN_SIGHT = 4;
 
 const EVENT_COLORS: Record<ItemEvent["event"], string> = {
   added: "added",
@@ -32,12 +33,11 @@ export function itemPage(visit: Visit, history: ServedHistory, id: string): Resp
   if (visit.format === "json") return jsonResponse({ ok: true, record, events });
 
   const label = history.itemLabel(record);
-  const charts = itemCharts(history, events);
   const { shown, pager } = pageOf(visit, events.toReversed(), EVENTS_IN_PAGE);
   const json = html`<a class="button" href="${visit.link({}, "json")}">JSON</a>`;
   const body = html`
     ${heading(label, lifeSummary(events), json)}
-    ${charts.length > 0 && html`<div class="charts item-charts">${charts.map(chart)}</div>`}
+    ${chartGrid(itemCharts(history, events))}
     <div class="life">
       <section class="stack">
         <h2>Timeline <small>newest first, in UTC</small></h2>
@@ -51,6 +51,21 @@ export function itemPage(visit: Visit, history: ServedHistory, id: string): Resp
     </div>
   `;
   return htmlPage(visit, { title: label, trail: [database.link, { label: title, href }], body });
+}
+
+/** The timeline stays in sight, however many columns changed. */
+function chartGrid(charts: Chart[]): Content {
+  const [first, rest] = [charts.slice(0, CHARTS_IN_SIGHT), charts.slice(CHARTS_IN_SIGHT)];
+  const names = rest.map(({ title }) => title).join(", ");
+  return [
+    first.length > 0 && html`<div class="charts item-charts leading">${first.map(chart)}</div>`,
+    rest.length > 0 && html`
+      <details class="more-charts">
+        <summary>${count(rest.length, "more chart")} <small>${names}</small></summary>
+        <div class="charts item-charts">${rest.map(chart)}</div>
+      </details>
+    `,
+  ];
 }
 
 function lifeSummary(events: ItemEvent[]): Content {
@@ -74,7 +89,7 @@ function eventItem(history: ServedHistory, { commit, event, version, changes }: 
       <p class="actions">
         <strong><a href="${history.asOfHref(commit)}">${moment(commit)}</a></strong>
         <span class="badge ${EVENT_COLORS[event]}">${event}</span>
-        <small>${table && `version ${version} · `}${commitLink(history, commit)}</small>
+        <small>${table && `v${version} · `}${commitLink(history, commit)}</small>
       </p>
       ${table && html`<div class="card">${details}</div>`}
     </li>

@@ -1,5 +1,4 @@
 // A history's commits as charts.
-import { grouped } from "../../base/wording.ts";
 import { type Chart, sparkline } from "../chart/chart.ts";
 import {
   dateText,
@@ -50,7 +49,7 @@ export function presenceChart({ log, href, tracksItems }: ServedHistory): Chart 
   const { points, times } = outline(log, 400);
   return {
     title: tracksItems ? "Items present" : "Records in the file",
-    figure: html`<strong>${grouped(points.at(-1)!.present)}</strong> now`,
+    figure: html`<span class="for-mouse">Click to see the data of that moment</span>`,
     style: "steps",
     times,
     labels: points.map(({ at }) => timeText(Date.parse(at))),

@@ -78,12 +78,7 @@ export function asOfPage(visit: Visit, history: ServedHistory): Response {
   const source = itemSource(history, sql, columns, history.labelAmong(keys));
   return browse(visit, source, (rows) => {
     const time = (when.includes("T") && parseInstant(when)) || Date.parse(point.at);
-    const overview = chart({
-      ...presenceChart(history),
-      title: "Click to go to another moment",
-      figure: undefined,
-      marker: Date.parse(point.at),
-    });
+    const overview = chart({ ...presenceChart(history), marker: Date.parse(point.at) });
     const content = [
       timeControl(visit, history, point, time),
       html`<div class="slim">${overview}</div>`,

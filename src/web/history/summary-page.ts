@@ -8,12 +8,13 @@ import { jsonResponse } from "../export.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { htmlPage, searchForm } from "../layout.ts";
 import type { Visit } from "../visit.ts";
-import { CHANGE_KINDS, historyFrame, moment, tally } from "./frame.ts";
+import { CHANGE_KINDS, changedAnything, historyFrame, moment, tally } from "./frame.ts";
 import type { ServedHistory } from "./histories.ts";
 import { activityChart, presenceChart } from "./log-charts.ts";
 
 const LIST_LENGTH = 8;
-const BUSIEST_MS = 300;
+const BUSIEST_SHARE = 0.3;
+const TOTALS = { added: "additions", changed: "changes", removed: "removals" };
 
 export function summaryPage(visit: Visit, history: ServedHistory): Response {
   const { travel, tracksItems, href, log: { points } } = history;
@@ -25,17 +26,18 @@ export function summaryPage(visit: Visit, history: ServedHistory): Response {
     return jsonResponse({ ok: true, namespace, file, ids, commits: points.length, ...ends });
   }
   const figures = [
-    figure("", present, "present now"),
-    CHANGE_KINDS.map((kind, i) => figure(kind, totals[i], `${kind} in all`)),
+    figure("", present, "in the last version"),
+    CHANGE_KINDS.map((kind, i) => figure(kind, totals[i], TOTALS[kind])),
   ];
+  const activity = activityChart(history);
   const content = [
     tracksItems && [
       searchForm(`${href}/items`, "_search", "Find an item by any of its values"),
       html`<div class="figures">${figures}</div>`,
     ],
-    chart(presenceChart(history)),
+    chart({ ...presenceChart(history), span: tracksItems ? activity.span : undefined }),
     tracksItems && [
-      chart(activityChart(history)),
+      chart(activity),
       html`<div class="charts">${busiestItems(history)}${latestChanges(history)}</div>`,
     ],
   ];
@@ -70,7 +72,7 @@ function busiestItems(history: ServedHistory): Content {
     return toObject(blame.map(({ column }) => column), blame.map(({ value }) => value));
   };
   const entries = database.optional(
-    BUSIEST_MS,
+    database.allowance(BUSIEST_SHARE),
     () =>
       database.remember(
         `busiest ${name}`,
@@ -88,7 +90,7 @@ function busiestItems(history: ServedHistory): Content {
 
 function latestChanges(history: ServedHistory): Content {
   const points = history.log.points
-    .filter((point) => CHANGE_KINDS.some((kind) => point[kind] > 0))
+    .filter(changedAnything)
     .slice(-LIST_LENGTH).reverse();
   return list(
     "Latest changes",

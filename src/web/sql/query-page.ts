@@ -3,7 +3,7 @@ import { count } from "../../base/wording.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Statement } from "../../sqlite/statement.ts";
 import { columnNames, ordinaryTableNames, viewNames } from "../../tables/introspect.ts";
-import { cell, dataTable, header, isNumber } from "../cells.ts";
+import { dataTable, valueColumn } from "../cells.ts";
 import { chart } from "../chart/chart.ts";
 import { explain, readOnlyError, tooBigError } from "../error-page.ts";
 import { exportLinks, exportRows, isLineBased } from "../export.ts";
@@ -16,8 +16,8 @@ import { withQuery } from "../urls.ts";
 import type { Visit } from "../visit.ts";
 import { resultCharts } from "./result-charts.ts";
 
-/** For the list of tables under the editor. */
-const SCHEMA_MS = 200;
+/** Of the time limit, for the list of tables under the editor. */
+const SCHEMA_SHARE = 0.2;
 
 export function queryHref(
   database: ServedDatabase,
@@ -85,7 +85,7 @@ function resultsOf(visit: Visit, statement: Statement): Content {
   const milliseconds = Math.ceil(performance.now() - start);
   if (rows.length === 0) return emptyState("No rows", "The query ran, and nothing matched it.");
   const columns = statement.columnNames;
-  const headers = columns.map((name, i) => header(name, rows.some((row) => isNumber(row[i]))));
+  const shown = columns.map((name, i) => valueColumn(name, rows, (row) => row[i]));
   const charts = resultCharts(columns, rows);
   return html`
     <div class="heading">
@@ -96,7 +96,7 @@ function resultsOf(visit: Visit, statement: Statement): Content {
     ${more &&
       html`<p class="notice">These are only the first rows. Narrow the query, or take the CSV.</p>`}
     ${charts.length > 0 && html`<div class="charts">${charts.map(chart)}</div>`}
-    ${dataTable("Results", headers, rows.map((row) => row.map((value) => cell(value))))}
+    ${dataTable("Results", rows, shown)}
   `;
 }
 
@@ -131,7 +131,7 @@ function schemaList(database: ServedDatabase, open: boolean): Html {
     `;
   };
   const entries = database.optional(
-    SCHEMA_MS,
+    database.allowance(SCHEMA_SHARE),
     () =>
       database.remember(
         "schema list",

@@ -60,5 +60,5 @@ function explorer(selection: Selection, page: RowPage): Html {
 function noRows({ isNarrowed }: Selection): Content {
   return isNarrowed
     ? emptyState("No rows match", "Take away a filter above, or search for less.")
-    : emptyState("No rows here", "Rows that are written to the database appear on the next load.");
+    : emptyState("No rows here", "This page shows the data as it is when the page loads.");
 }

@@ -12,9 +12,9 @@ import { Reference } from "./references.ts";
 import type { Selection } from "./selection.ts";
 
 const FACET_SIZE = 30;
-const SAMPLE_ROWS = 1000;
+const SAMPLE_ROWS = 500;
 const SAMPLE_BYTES = 2e6;
-const SAMPLE_MS = 100;
+const SAMPLE_SHARE = 0.2;
 
 interface FacetKind {
   parameter: string;
@@ -56,7 +56,7 @@ const KINDS: FacetKind[] = [{
       return false;
     }
     const { size } = new Set(values.map(cellText));
-    return size > 1 && size <= FACET_SIZE && size < values.length;
+    return size > 1 && size <= FACET_SIZE && size <= values.length * 0.7;
   },
 }];
 
@@ -150,7 +150,7 @@ export function suggestFacets(selection: Selection): { label: string; href: stri
   const { visit, source: { database, columns } } = selection;
   if (visit.flag("_nofacet") || visit.flag("_nosuggest")) return [];
   const kinds = database.optional(
-    SAMPLE_MS,
+    database.allowance(SAMPLE_SHARE),
     () =>
       database.remember(`suggest ${selection.identity}`, () => {
         const sql = `select ${quoteNames(columns)} ${selection.fromWhere()} limit ${SAMPLE_ROWS}`;

@@ -109,13 +109,13 @@ function rangesAfter(
 
 /** The number of selected rows, if they can be counted in time. */
 export function countRows(selection: Selection): number | undefined {
-  const { source: { database }, visit, params } = selection;
+  const { source: { database }, params } = selection;
   const sql = `select count(*) ${selection.fromWhere()}`;
   return database.remember(
     `count ${selection.identity}`,
     () =>
       database.optional(
-        visit.settings.timeLimit / 2,
+        database.allowance(0.5),
         () => database.connection.value<number>(sql, params),
       ),
   );

@@ -11,8 +11,8 @@ import { parameterName } from "./filters.ts";
 import { encodeKey } from "./keys.ts";
 import { labelColumn, type Source, tableHref, tableSource } from "./source.ts";
 
-/** For the labels of one column of a page. */
-const LABELS_MS = 100;
+/** Of the time limit, for the labels of one column of a page. */
+const LABELS_SHARE = 0.1;
 
 /** Where the values of one foreign key lead. */
 export class Reference {
@@ -28,8 +28,9 @@ export class Reference {
   /** The reference of a source's column, with the labels for `values` that are found in time. */
   static of(source: Source, column: string, values: SqlValue[]): Reference | undefined {
     const key = source.foreignKeys.get(column);
-    const reference = key && new Reference(source.database, key);
-    source.database.optional(LABELS_MS, () => reference?.load(values));
+    if (!key) return undefined;
+    const reference = new Reference(source.database, key);
+    source.database.optional(source.database.allowance(LABELS_SHARE), () => reference.load(values));
     return reference;
   }
 

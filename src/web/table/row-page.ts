@@ -17,8 +17,8 @@ import { labelColumn, type Source, tableHref, tableSource } from "./source.ts";
 
 type Fields = Map<string, SqlValue>;
 
-/** For counting the rows of one table that refer to this row. */
-const REFERRERS_MS = 100;
+/** Of the time limit, for counting the rows of one table that refer to this row. */
+const REFERRERS_SHARE = 0.1;
 
 export function rowPage(
   visit: Visit,
@@ -108,7 +108,7 @@ function referrers({ database, name, columns }: Source, row: Fields): Content {
     const where = key.columns.map((column) => `${quoteName(column)} = ?`).join(" and ");
     const sql = `select count(*) from ${quoteName(key.table)} where ${where}`;
     const total = database.optional(
-      REFERRERS_MS,
+      database.allowance(REFERRERS_SHARE),
       () => database.connection.value<number>(sql, values),
     );
     const rows = total === undefined ? "rows" : count(total, "row");
