@@ -60,6 +60,8 @@ export type { ForeignKeyOptions, ForeignKeySpec } from "./tables/foreign-key-spe
 export type { Converter, ConvertOptions } from "./tables/convert.ts";
 export type { ExtractOptions } from "./tables/extract.ts";
 export type { AddForeignKeyOptions, TableForeignKey } from "./tables/foreign-keys.ts";
+export type { MergedTable } from "./tables/merge-rows.ts";
+export type { MergeOptions } from "./tables/merge.ts";
 export type { TransformOptions } from "./tables/transform.ts";
 export type { GeometryColumnOptions } from "./tables/spatialite.ts";
 export type {

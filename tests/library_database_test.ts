@@ -66,7 +66,12 @@ test("a long result streams, and is released when the loop ends early", (db) => 
   const [first] = db.t.t.rows;
   assert.deepEqual(first, { a: 0 });
   db.t.t.rows.return();
+  assert.equal(db.connection.openResults.size, 0);
+  const unfinished = db.t.t.rows;
+  unfinished.next();
+  db.vacuum();
   db.t.t.drop();
+  assert.deepEqual(unfinished.map(({ a }) => a).toArray(), [...Array(250).keys()].slice(1));
 });
 
 test("a template binds values, and filters by any number of ids", (db) => {
@@ -254,4 +259,42 @@ test("files are read from a path or from bytes", async (db, dir) => {
   assert.deepEqual([...rows], [{ a: { b: 1 } }]);
   await assert.rejects(db.importFile("u", dir.path(dir.write("bad.json", "[{"))), InputError);
   assert.equal("u" in db.t, false);
+});
+
+test("reads and writes follow a change of schema, and its rollback", (db) => {
+  db.t.t.insert({ a: 1 });
+  db.begin();
+  assert.deepEqual([db.t.t.get(1), ...db.t.t.rows], [{ a: 1 }, { a: 1 }]);
+  assert.deepEqual(db.t.t.addColumn("b").update(1, { b: "x" }), { a: 1, b: "x" });
+  assert.deepEqual([...db.t.t.rows], [{ a: 1, b: "x" }]);
+  db.rollback();
+  assert.deepEqual(db.t.t.addColumn("c").update(1, { c: "y" }), { a: 1, c: "y" });
+});
+
+test("one table's rows can be streamed into another, whose types then widen", (db) => {
+  db.execute("create table source (a)");
+  db.t.source.insertAll(Array.from({ length: 9000 }, (_, i) => ({ a: i === 5100 ? "007" : i })));
+  db.t.copy.insertAll(db.t.source.rows);
+  assert.deepEqual([db.t.copy.count, db.t.copy.get(5101)], [9000, { a: "007" }]);
+});
+
+test("the facade reaches every operation on keys, indexes and whole files", (db, dir) => {
+  db.merge([dir.path(dir.setup("b.db", "create table owners (id integer primary key)"))]);
+  const dogs = db.t.dogs;
+  dogs.insert({ name: "Rex", owner_id: null, vet: null });
+  dogs.addForeignKey("owner_id");
+  db.addForeignKeys([["dogs", "vet", "owners"]]);
+  db.indexForeignKeys();
+  dogs.dropIndex("idx_dogs_vet").addMissingColumns([{ kg: 1.5 }]).analyze();
+  assert.deepEqual(dogs.indexes.map(({ name }) => name), ["idx_dogs_owner_id"]);
+  assert.equal(dogs.columnsDict.kg, "float");
+  assert.match(dogs.transformSql({ drop: ["kg"] }).join("\n"), /DROP TABLE/);
+  dogs.enableFts("name").insert({ name: "Bo" });
+  assert.equal(dogs.populateFts().rebuildFts().optimize().detectFts(), "dogs_fts");
+  assert.equal(db.q(dogs.searchSql(), { query: db.quoteFts("bo.") }).length, 1);
+  assert.equal(dogs.disableFts().detectFts(), undefined);
+  db.renameTable(dogs.duplicate("copy").name, "hounds");
+  using restored = new Database();
+  restored.executeScript([...db.iterdump()].join("\n"));
+  assert.deepEqual([...restored.t.hounds.rows], [...dogs.rows]);
 });

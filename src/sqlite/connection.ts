@@ -1,6 +1,6 @@
 import { StrataError } from "../base/errors.ts";
 import type { SqlValue } from "../base/value.ts";
-import { sqliteError } from "./error.ts";
+import { SqliteError, sqliteError } from "./error.ts";
 import { coreApi } from "./library.ts";
 import { inSharedMemory, locate } from "./location.ts";
 import { cString, PinnedBytes, readCString } from "./memory.ts";
@@ -40,6 +40,8 @@ export class Connection implements Disposable {
   tracer: Tracer | undefined;
   readonly isReadOnly: boolean;
   readonly [NATIVE]: Native;
+  /** For each result that is still being iterated, a function that reads the rest into memory. */
+  readonly openResults: Set<() => void> = new Set();
   readonly #statements = new Set<Statement>();
   /** Idle statements, least recently used first. */
   readonly #cache = new Map<string, Statement>();
@@ -128,14 +130,14 @@ export class Connection implements Disposable {
   /** Run a script of any number of statements. */
   exec(sql: string): void {
     this.tracer?.(sql);
-    for (using statement of this.prepareEach(sql)) statement.run();
+    for (using statement of this.prepareEach(sql)) this.#runUnlocked(statement);
   }
 
   /** Run one statement, and return the number of rows that it changed. */
   run(sql: string, params?: Params): number {
     const statement = this.#borrow(sql, params);
     try {
-      statement.run(params);
+      this.#runUnlocked(statement, params);
       return this.changes;
     } finally {
       this.#giveBack(sql, statement);
@@ -144,12 +146,12 @@ export class Connection implements Disposable {
 
   /** The rows as objects, one at a time. */
   iterate<T = Row>(sql: string, params?: Params): Generator<T, void, undefined> {
-    return this.#rows(sql, params, (statement) => statement.objects<T>(params));
+    return this.read(sql, params, (statement) => statement.objects<T>(params));
   }
 
   /** The rows as arrays of exact values (`1.0` is a WholeFloat), one at a time. */
   arrays(sql: string, params?: Params): Generator<SqlValue[], void, undefined> {
-    return this.#rows(sql, params, (statement) => {
+    return this.read(sql, params, (statement) => {
       statement.exact = true;
       return statement.arrays(params);
     });
@@ -167,13 +169,13 @@ export class Connection implements Disposable {
 
   /** The first column of every row. */
   column<T extends SqlValue = SqlValue>(sql: string, params?: Params): T[] {
-    const rows = this.#rows(sql, params, (statement) => statement.arrays(params));
+    const rows = this.read(sql, params, (statement) => statement.arrays(params));
     return Array.from(rows, (row) => row[0] as T);
   }
 
   /** The first column of the first row. */
   value<T extends SqlValue = SqlValue>(sql: string, params?: Params): T | undefined {
-    const [row] = this.#rows(sql, params, (statement) => statement.arrays(params));
+    const [row] = this.read(sql, params, (statement) => statement.arrays(params));
     return row?.[0] as T | undefined;
   }
 
@@ -223,7 +225,8 @@ export class Connection implements Disposable {
     return handle;
   }
 
-  *#rows<T>(
+  /** Iterate whatever `read` makes of the statement, which is prepared only once. */
+  *read<T>(
     sql: string,
     params: Params | undefined,
     read: (statement: Statement) => Iterable<T>,
@@ -234,6 +237,18 @@ export class Connection implements Disposable {
     } finally {
       statement.exact = false;
       this.#giveBack(sql, statement);
+    }
+  }
+
+  /** SQLite drops no table or index while any result is open, even one of another table. */
+  #runUnlocked(statement: Statement, params?: Params): void {
+    try {
+      statement.run(params);
+    } catch (error) {
+      const isLocked = error instanceof SqliteError && error.code === "SQLITE_LOCKED";
+      if (!isLocked || this.openResults.size === 0) throw error;
+      for (const readRest of this.openResults) readRest();
+      statement.run(params);
     }
   }
 

@@ -37,6 +37,11 @@ export function sqliteError(message: string, extendedCode: number, path: string)
         `${message}: another process is using ${path}. Try again when it has finished.`,
         extendedCode,
       );
+    case "LOCKED":
+      return new SqliteError(
+        `${message}: a query is still being read. Finish it, or read it all first.`,
+        extendedCode,
+      );
     case "FULL":
     case "IOERR":
       return new SqliteError(`${message}: ${path}. Check the disk's free space.`, extendedCode);

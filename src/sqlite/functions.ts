@@ -18,6 +18,7 @@ export interface FunctionOptions {
 }
 
 /** A SQL aggregate function: how to start, update and finish the state of one group. */
+/** An aggregate function: each row of a group turns one state into the next. */
 export interface Aggregate<State> {
   start(): State;
   step(state: State, ...args: SqlValue[]): State;

@@ -16,6 +16,7 @@ export type Bindable = SqlValue | boolean | undefined;
 /** Values by position, or by name (without the `:`). */
 export type Params = readonly Bindable[] | Readonly<Record<string, Bindable>>;
 /** A row as an object, by column name. */
+/** A row by its columns' names. */
 export type Row = Record<string, SqlValue>;
 
 /** What a statement needs of its connection. */

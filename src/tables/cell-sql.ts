@@ -5,8 +5,9 @@ import { entriesOf, extractPairs, settingFor } from "./create-table.ts";
 import type { Cells } from "./find-row.ts";
 import type { InsertOptions } from "./insert-options.ts";
 import { floatAsText } from "./value-kinds.ts";
-import { columnsOf, resolveColumn } from "./introspect.ts";
+import { resolveColumn } from "./introspect.ts";
 import { lookupIds } from "./lookup-ids.ts";
+import { rowLayout } from "./row-layout.ts";
 
 /** A value on its way into a column: SQL with one `?`, and what to bind to it. */
 export interface CellSql {
@@ -22,7 +23,9 @@ export function cellSql(
   { columns, values }: Cells,
   { conversions, extracts }: Pick<InsertOptions, "conversions" | "extracts">,
 ): CellSql[] {
-  const types = new Map(columnsOf(connection, table).map(({ name, type }) => [name, type]));
+  const types = new Map(
+    rowLayout(connection, table)?.columns.map(({ name, type }) => [name, type]),
+  );
   return columns.map((name, i) => {
     const column = resolveColumn(name, [...types.keys()], table);
     const sql = settingFor(column, entriesOf(conversions)) ?? "?";

@@ -91,10 +91,15 @@ function graphviz(boxes: Box[], arrows: Arrow[]): string[] {
 
 function mermaid(boxes: Box[], arrows: Arrow[]): string[] {
   const quoted = (text: string): string =>
-    `"${text.replace(/[^\p{L}\p{N} _,.-]/gu, (sign) => `#${sign.codePointAt(0)};`) || " "}"`;
+    `"${
+      (text.trim() || "(blank)").replace(
+        /[^\p{L}\p{N} _,.-]/gu,
+        (sign) => `#${sign.codePointAt(0)};`,
+      )
+    }"`;
   // An attribute must be a plain word that is no key mark; the true name follows as its comment.
   const word = (text: string): string =>
-    text.replace(/\W/g, "_").replace(/^(?=\d|$|[PFU]K$)/i, "_");
+    text.replace(/[^\w\u00c0-\u1fff\u3040-\ud7ff]/g, "_").replace(/^(?=\d|$|[PFU]K$)/i, "_");
   const attribute = (box: Box, column: Column): string => {
     const name = word(column.name);
     const comment = name === column.name ? "" : quoted(column.name);

@@ -7,15 +7,8 @@ import type { Connection } from "../sqlite/connection.ts";
 import { quoteName, quoteNames } from "../sqlite/quote.ts";
 import type { Row } from "../sqlite/statement.ts";
 import { NotFoundError, PrimaryKeyError } from "./errors.ts";
-import {
-  columnNames,
-  findName,
-  findTable,
-  primaryKeys,
-  resolveColumn,
-  rowidName,
-  tableTraits,
-} from "./introspect.ts";
+import { columnNames, findName, primaryKeys, resolveColumn, rowidName } from "./introspect.ts";
+import { rowLayout } from "./row-layout.ts";
 
 /**
  * A row's primary key, as an array if it is compound; its rowid, if the table has no key; or an
@@ -79,13 +72,12 @@ export function locateRow(
   key: unknown,
   within = "1",
 ): Cells {
-  if (findTable(connection, table) === undefined) {
+  const layout = rowLayout(connection, table);
+  if (!layout) {
     throw new NotFoundError(`Table "${table}" does not exist, so it has no such row.`);
   }
-  const names = columnNames(connection, table);
-  const wanted = keyCells(connection, table, key, names);
-  const rowid = tableTraits(connection, table)?.withoutRowid ? undefined : rowidName(names);
-  const columns = rowid === undefined ? keyColumns(connection, table) : [rowid];
+  const wanted = keyCells(connection, table, key, layout.names);
+  const columns = layout.rowid === undefined ? keyColumns(connection, table) : [layout.rowid];
   const found = [...connection.arrays(
     `select ${quoteNames(columns)} from ${quoteName(table)} ` +
       `where ${matchSql(wanted.columns)} and ${within} limit 2`,
@@ -116,7 +108,12 @@ export function readCells(
   return values;
 }
 
-function keyCells(connection: Connection, table: string, key: unknown, names: string[]): Cells {
+function keyCells(
+  connection: Connection,
+  table: string,
+  key: unknown,
+  names: readonly string[],
+): Cells {
   const given = fromPlain(key);
   if (given instanceof Map) {
     if (given.size === 0) throw new PrimaryKeyError("An empty object stands for no row.");

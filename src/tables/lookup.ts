@@ -7,8 +7,9 @@ import { hashColumn, type TableOptions } from "./create-table.ts";
 import { keyColumns, keyOf, mergeRows, toCells } from "./find-row.ts";
 import type { InsertOptions } from "./insert-options.ts";
 import { insertRows } from "./insert.ts";
-import { findTable } from "./introspect.ts";
+import { findName } from "./introspect.ts";
 import { ensureUniqueIndex } from "./lookup-ids.ts";
+import { rowLayout } from "./row-layout.ts";
 import { addMissingColumns } from "./suggest-columns.ts";
 
 /** The shape of a lookup table that is missing. Its `pk` is `id` by default. */
@@ -40,8 +41,11 @@ export function lookupRow(
     return key;
   };
   return connection.transaction(() => {
-    if (findTable(connection, table) !== undefined) addMissingColumns(connection, table, [row]);
-    else add(options.pk ?? (hashColumn(options) === undefined ? "id" : undefined));
+    const names = rowLayout(connection, table)?.names;
+    if (!names) add(options.pk ?? (hashColumn(options) === undefined ? "id" : undefined));
+    else if ([...row.keys()].some((name) => findName(name, names) === undefined)) {
+      addMissingColumns(connection, table, [row]);
+    }
     ensureUniqueIndex(connection, table, [...wanted.columns]);
     const key = find();
     return key ? keyOf(key) : add(undefined);

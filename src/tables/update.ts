@@ -3,7 +3,8 @@ import { quoteName, quoteNames } from "../sqlite/quote.ts";
 import { cellSql } from "./cell-sql.ts";
 import { type Cells, matchSql, toCells } from "./find-row.ts";
 import type { InsertOptions } from "./insert-options.ts";
-import { columnsOf, findName, tableTraits } from "./introspect.ts";
+import { findName } from "./introspect.ts";
+import { rowLayout } from "./row-layout.ts";
 import { addMissingColumns } from "./suggest-columns.ts";
 
 /** How the new values are stored. */
@@ -22,14 +23,13 @@ export function updateRow(
 ): Cells {
   return connection.transaction(() => {
     if (options.alter) addMissingColumns(connection, table, [changes]);
-    const generated = columnsOf(connection, table)
-      .filter((column) => column.generated).map((column) => column.name);
+    const { columns, isVirtual } = rowLayout(connection, table)!;
+    const generated = columns.filter((column) => column.generated).map(({ name }) => name);
     const cells = cellSql(connection, table, toCells(changes), options)
       .filter(({ column }) => findName(column, generated) === undefined);
     if (cells.length === 0) return place;
     const assignments = cells.map(({ column, sql }) => `${quoteName(column)} = ${sql}`);
     // The change may be to the key itself. Virtual tables have no RETURNING.
-    const isVirtual = tableTraits(connection, table)?.kind === "virtual";
     const [values = place.values] = [...connection.arrays(
       `UPDATE ${quoteName(table)} SET ${assignments.join(", ")} WHERE ${matchSql(place.columns)}` +
         (isVirtual ? "" : ` RETURNING ${quoteNames(place.columns)}`),

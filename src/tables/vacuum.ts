@@ -15,6 +15,7 @@ export function vacuum(connection: Connection): void {
   if (connection.inTransaction) {
     throw new TransactionError("A database cannot be vacuumed inside a transaction.");
   }
+  for (const readRest of connection.openResults) readRest();
   connection.transaction(() => {
     for (const table of ordinaryTableNames(connection)) {
       if (!mayBeRenumbered(connection, table)) continue;

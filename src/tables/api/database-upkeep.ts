@@ -4,8 +4,11 @@ import { addForeignKeys, indexForeignKeys, type TableForeignKey } from "../forei
 import { quoteFts } from "../fts-query.ts";
 import { registerFts4Bm25 } from "../fts-rank.ts";
 import { journalMode, setJournalMode } from "../journal-mode.ts";
+import { merge, type MergeOptions } from "../merge.ts";
+import type { MergedTable } from "../merge-rows.ts";
 import { initSpatialite } from "../spatialite.ts";
 import { vacuum } from "../vacuum.ts";
+import { pathOf } from "./connect.ts";
 import { SqlRunner } from "./sql-runner.ts";
 
 /** The part of a {@link Database} that looks after the file as a whole. */
@@ -21,6 +24,11 @@ export class DatabaseUpkeep extends SqlRunner {
   /** Give an index to each foreign key that has none. */
   indexForeignKeys(): void {
     indexForeignKeys(this.connection);
+  }
+
+  /** Copy the tables of other database files into this one, as one transaction. */
+  merge(sources: readonly (string | URL)[], options?: MergeOptions): MergedTable[] {
+    return merge(this.connection, sources.map(pathOf), options);
   }
 
   /** Quote each word of a search, so that no character in it is taken for search syntax. */

@@ -243,6 +243,7 @@ function settle<T>(work: () => T, end: (succeeded: boolean) => void): T {
 }
 
 function changesRows(sql: string): boolean {
+  if (/^\s*(insert|update|delete)\b/i.test(sql)) return true;
   const tokens = codeTokens(sql);
   const verbs = isToken(tokens[0], "with") ? tokens : tokens.slice(0, 1);
   return verbs.some((token) => isToken(token, "insert", "update", "delete", "replace"));
