@@ -10,7 +10,10 @@ export interface Commit {
 
 export interface CommitQuery {
   tip: string;
-  pathspec: string;
+  /** Default: every commit, whatever it changed. */
+  pathspec?: string;
+  /** Only this many of the newest. */
+  limit?: number;
   /** Leave out these commits and their ancestors. Any that are missing are passed over. */
   exclude?: readonly string[];
   firstParent?: boolean;
@@ -25,7 +28,7 @@ export function globPath(pattern: string): string {
   return `:(top,glob)${pattern}`;
 }
 
-/** A repository at one commit. It is only ever read, and only by plumbing, which ignores the user's display settings. */
+/** A repository at one commit. It is only read, by plumbing, which users' settings do not alter. */
 export class Repository {
   private constructor(
     /** Where git runs. */
@@ -58,18 +61,20 @@ export class Repository {
   }
 
   /** The commits that changed a path, oldest first. */
-  async commits({ tip, pathspec, exclude = [], firstParent }: CommitQuery): Promise<Commit[]> {
+  async commits(query: CommitQuery): Promise<Commit[]> {
+    const { tip, pathspec, limit = -1, exclude = [], firstParent } = query;
     const output = await git(this.folder, [
       "rev-list",
       "--reverse",
       "--format=%T %cI",
       "--encoding=UTF-8",
       "--ignore-missing",
+      `--max-count=${limit}`,
       ...firstParent ? ["--first-parent"] : [],
       tip,
       ...exclude.map((hash) => `^${hash}`),
       "--",
-      pathspec,
+      ...pathspec === undefined ? [] : [pathspec],
     ]);
     return Array.from(
       output.matchAll(/^commit (\w+)\n(\w+) (.*)$/gm),

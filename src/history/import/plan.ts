@@ -6,11 +6,24 @@ import type { Repository } from "../../git/repository.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { continueIdentity, identityOf, otherSourceError } from "../identity.ts";
 import { FILE_COLUMN, fold } from "../names.ts";
-import { hasCommit, type Identity, type Settings, type StoredNamespace } from "../namespace.ts";
+import {
+  type Bookmark,
+  hasCommit,
+  type Identity,
+  type Settings,
+  type StoredNamespace,
+} from "../namespace.ts";
 import type { ImportOptions } from "../options.ts";
 import { checkContinues, mindTheCuts } from "./continuity.ts";
 import { leftOutBy, namedCommits, resolveNames, withoutSteps } from "./select.ts";
-import { listSteps, type Step } from "./steps.ts";
+import {
+  type Listing,
+  type ListOptions,
+  listSteps,
+  pathspecOf,
+  type Step,
+  stepsOf,
+} from "./steps.ts";
 
 export interface Plan {
   settings: Settings;
@@ -29,68 +42,112 @@ export interface Source {
 /** @param stored what the run carries on from */
 export async function planImport(
   connection: Connection,
-  { repository, path }: Source,
+  source: Source,
   stored: StoredNamespace | undefined,
   options: ImportOptions,
 ): Promise<Plan> {
+  const { repository, path } = source;
   const previous = stored?.settings;
-  const last = stored?.last;
-  if (previous && previous.file !== path && !(options.follow && previous.kind === "file")) {
-    throw otherSourceError(stored.name, previous, path);
-  }
+  const checkSource = (paths: string[]): void => {
+    if (previous && !paths.includes(previous.file!)) {
+      throw otherSourceError(stored.name, previous, path);
+    }
+  };
+  if (!(options.follow && previous?.kind === "file")) checkSource([path]);
   const identity = continueIdentity(connection, stored, identityOf(options));
-  const bookmark = { ...previous?.bookmark };
   if (stored) await checkContinues(repository, stored);
-  const base = last && previous && previous.kind !== "file" && canResumeFiles(identity, options)
-    ? await repository.resolve(last.hash, "tree")
-    : undefined;
-  const { firstParent, follow } = options;
-  const walk = { kind: previous?.kind, firstParent, follow };
-  const exclude = [last?.hash, bookmark.head].filter((hash) => hash !== undefined);
-  const { kind, steps, paths } = await listSteps(repository, path, { ...walk, exclude, base });
-  if (previous && !paths.includes(previous.file!)) {
-    throw otherSourceError(stored.name, previous, path);
-  }
-  if (kind !== "file") keepDataFiles(steps, kind === "folder", options);
-  if (!last && steps.every(({ reads }) => reads.length === 0)) {
-    throw await noHistoryError(repository, path, options);
+  const base =
+    stored?.last && previous && previous.kind !== "file" && canResumeFiles(identity, options)
+      ? await repository.resolve(stored.last.hash, "tree")
+      : undefined;
+  const planner = new Planner(connection, source, stored, options);
+  const listing = await planner.listNewSteps(base);
+  checkSource(listing.paths);
+  const settings = { kind: listing.kind, file: path, identity, bookmark: planner.bookmark };
+  return { settings, startsWhole: base === undefined, ...await planner.choose(listing) };
+}
+
+class Planner {
+  readonly bookmark: Bookmark;
+  readonly #walk: ListOptions;
+
+  constructor(
+    readonly connection: Connection,
+    readonly source: Source,
+    readonly stored: StoredNamespace | undefined,
+    readonly options: ImportOptions,
+  ) {
+    this.bookmark = { ...stored?.settings?.bookmark };
+    const { firstParent, follow } = options;
+    this.#walk = { kind: stored?.settings?.kind, firstParent, follow };
   }
 
-  const hashesOf = (steps: Step[]): string[] => steps.map(({ commit }) => commit.hash);
-  const hashes = await resolveNames(repository, namedCommits(options), {
-    near: new Set([...hashesOf(steps), ...bookmark.named ?? []]),
-    all: async () => [
-      ...new Set([
-        ...hashesOf((await listSteps(repository, path, walk)).steps),
-        ...last
-          ? connection.column<string>("select hash from commits where namespace = ?", [stored.id])
-          : [],
-      ]),
-    ],
-  }, path);
-  if (hashes.size > 0) bookmark.named = [...new Set([...bookmark.named ?? [], ...hashes.values()])];
+  async listNewSteps(base: string | undefined): Promise<Listing> {
+    const { source: { repository, path }, options } = this;
+    const last = this.stored?.last?.hash;
+    const exclude = [last, this.bookmark.head].filter((hash) => hash !== undefined);
+    let listing = await listSteps(repository, path, { ...this.#walk, exclude, base });
+    if (last && listing.steps.length === 0) listing = await this.#returnToOld(listing, last, base);
+    if (listing.kind === "folder") keepDataFiles(listing.steps, options);
+    if (!last && listing.steps.every(({ reads }) => reads.length === 0)) {
+      throw await noHistoryError(repository, path, options);
+    }
+    return listing;
+  }
 
-  const isLeftOut = leftOutBy(steps, options, hashes);
-  const untouched = await mindTheCuts(repository, steps, last, bookmark, options.note);
-  const kept = withoutSteps(
-    steps,
-    kind === "file",
-    (step, i) =>
-      isLeftOut(step, i) || kind === "file" && step.reads.length === 0 ||
-      untouched.has(step.commit.hash) ||
-      last !== undefined && hasCommit(connection, stored!.id, step.commit.hash),
-  );
-  if (!last && kept.length === 0) {
+  async choose({ kind, steps }: Listing): Promise<Pick<Plan, "steps" | "passedOver">> {
+    const { source: { repository, path }, options, bookmark } = this;
+    const last = this.stored?.last;
+    const isLeftOut = leftOutBy(steps, options, await this.#resolveNames(steps));
+    const untouched = await mindTheCuts(repository, steps, last, bookmark, options.note);
+    const isOneFile = kind === "file";
+    const isDropped = (step: Step, i: number): boolean =>
+      isLeftOut(step, i) || isOneFile && step.reads.length === 0 ||
+      untouched.has(step.commit.hash) || this.#isStored(step.commit.hash);
+    const kept = withoutSteps(steps, isOneFile, isDropped);
+    if (last || kept.length > 0) return { steps: kept, passedOver: steps.filter(isLeftOut).length };
     throw new StrataError(
       `The options leave out every commit of ${path}, so nothing was imported.`,
     );
   }
-  return {
-    settings: { kind, file: path, identity, bookmark },
-    steps: kept,
-    startsWhole: base === undefined,
-    passedOver: steps.filter(isLeftOut).length,
-  };
+
+  /**
+   * A merge can take the file back to a version that is stored already. Git lists no new commit for
+   * that, so the head stands in for one.
+   */
+  async #returnToOld(empty: Listing, last: string, base: string | undefined): Promise<Listing> {
+    const { repository, path } = this.source;
+    const pathspec = pathspecOf(path, empty.kind);
+    const query = { tip: repository.head, firstParent: this.options.firstParent, limit: 1 };
+    const [origin] = await repository.commits({ ...query, pathspec });
+    if (!origin || origin.hash === last || !this.#isStored(origin.hash)) return empty;
+    const listing = await stepsOf(repository, path, await repository.commits(query), {
+      kind: empty.kind,
+      base,
+    });
+    return listing.steps[0].reads.some(({ blob }) => blob !== this.bookmark.blob) ? listing : empty;
+  }
+
+  async #resolveNames(steps: Step[]): Promise<Map<string, string>> {
+    const { source: { repository, path }, bookmark } = this;
+    const hashesOf = (steps: Step[]): string[] => steps.map(({ commit }) => commit.hash);
+    const all = async (): Promise<string[]> => {
+      const listed = hashesOf((await listSteps(repository, path, this.#walk)).steps);
+      const sql = "select hash from commits where namespace = ?";
+      const stored = this.stored ? this.connection.column<string>(sql, [this.stored.id]) : [];
+      return [...new Set(listed.concat(stored))];
+    };
+    const near = new Set(hashesOf(steps).concat(bookmark.named ?? []));
+    const hashes = await resolveNames(repository, namedCommits(this.options), { near, all }, path);
+    if (hashes.size > 0) {
+      bookmark.named = [...new Set([...bookmark.named ?? [], ...hashes.values()])];
+    }
+    return hashes;
+  }
+
+  #isStored(hash: string): boolean {
+    return this.stored !== undefined && hasCommit(this.connection, this.stored.id, hash);
+  }
 }
 
 /** Whether the database alone tells which records each unchanged file holds. */
@@ -99,8 +156,7 @@ function canResumeFiles({ ids, ignore }: Identity, options: ImportOptions): bool
 }
 
 /** A folder may also hold a README and the like. A glob takes all that it matches. */
-function keepDataFiles(steps: Step[], isFolder: boolean, options: ImportOptions): void {
-  if (!isFolder) return;
+function keepDataFiles(steps: Step[], options: ImportOptions): void {
   const readsAnything = (options.format ?? options.convert ?? options.exec) !== undefined;
   const others = new Set<string>();
   for (const step of steps) {

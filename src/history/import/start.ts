@@ -1,6 +1,7 @@
 import type { Connection } from "../../sqlite/connection.ts";
 import { DEFAULT_NAMESPACE } from "../names.ts";
-import { type ImportOptions, type ImportSummary, notingOnce } from "../options.ts";
+import { saveSettings } from "../namespace.ts";
+import { emptySummary, type ImportOptions, type ImportSummary, notingOnce } from "../options.ts";
 import { claimNamespace } from "../store/schema.ts";
 import { WriteLock } from "../store/write-lock.ts";
 import { planImport, type Source } from "./plan.ts";
@@ -15,12 +16,18 @@ export async function startImport(
   const namespace = options.namespace ?? DEFAULT_NAMESPACE;
   using lock = new WriteLock(connection, options.wal);
   const { stored, hasStored } = claimNamespace(connection, namespace, options);
-  // The rest of the program loads while git lists the commits.
-  const [plan, { runImport }, decode] = await Promise.all([
-    planImport(connection, source, stored, options),
-    import("./run.ts"),
-    import("../record/decode.ts").then(({ decoderFor }) => decoderFor(options)),
-  ]);
+  const planning = planImport(connection, source, stored, options);
+  // In a first run, the rest of the program loads while git lists the commits.
+  const [plan] = await Promise.all([planning, stored ? undefined : import("./run.ts")]);
+  const { bookmark } = plan.settings;
+  if (stored && bookmark.head && plan.steps.length === 0) {
+    bookmark.head = source.repository.head;
+    saveSettings(connection, stored.id, plan.settings);
+    lock.commit();
+    return { ...emptySummary(), passedOver: plan.passedOver };
+  }
+  const { runImport } = await import("./run.ts");
+  const decode = await (await import("../record/decode.ts")).decoderFor(options);
   const job = { lock, repository: source.repository, namespace, plan, decode, options, hasStored };
   if (stored && !stored.settings) await (await import("./adopt.ts")).adopt(job, stored);
   return await runImport(job);

@@ -41,34 +41,39 @@ export async function listSteps(
   options: ListOptions,
   tip = repository.head,
 ): Promise<Listing> {
-  const { kind, exclude, base, firstParent, follow } = options;
-  const pathspec = kind === "glob" ? globPath(path) : literalPath(path);
+  const { kind, exclude, firstParent, follow } = options;
+  const pathspec = pathspecOf(path, kind);
   const commits = await repository.commits({ tip, pathspec, exclude, firstParent });
   if (commits.length === 0 && kind === undefined && /[*?[]/.test(path)) {
     return listSteps(repository, path, { ...options, kind: "glob" });
   }
+  const listing = await stepsOf(repository, path, commits, options);
+  if (!follow) return listing;
+  if (listing.kind === "file") return await withEarlierNames(repository, listing, options);
+  throw new UsageError("--follow works on a single file, not a folder or a glob.");
+}
+
+export function pathspecOf(path: string, kind: SourceKind | undefined): string {
+  return kind === "glob" ? globPath(path) : literalPath(path);
+}
+
+export async function stepsOf(
+  repository: Repository,
+  path: string,
+  commits: Commit[],
+  { kind, base }: ListOptions,
+): Promise<Listing> {
   const metadataPath = kind === "glob" ? path : path.replace(/\.ndjson$/, ".metadata.json");
-  const pathspecs = metadataPath === path ? [pathspec] : [pathspec, literalPath(metadataPath)];
-  const changes = await changesBetween(
-    repository,
-    base,
-    commits.map(({ tree }) => tree),
-    pathspecs,
-  );
+  const pathspecs = [...new Set([path, metadataPath])].map((each) => pathspecOf(each, kind));
+  const trees = commits.map(({ tree }) => tree);
+  const changes = await changesBetween(repository, base, trees, pathspecs);
   const isFile = kind === undefined
     ? commits.length === 0 || changes.some((list) => list.some((change) => change.path === path))
     : kind === "file";
-  if (!isFile) {
-    if (follow) throw new UsageError("--follow works on a single file, not a folder or a glob.");
-    const steps = commits.map((commit, i) => ({ commit, reads: changes[i] }));
-    return { kind: kind ?? "folder", steps, paths: [path] };
-  }
-  const listing: Listing = {
-    kind: "file",
-    steps: fileSteps(commits, changes, path, metadataPath),
-    paths: [path],
-  };
-  return follow ? await withEarlierNames(repository, listing, options) : listing;
+  const steps = isFile
+    ? fileSteps(commits, changes, path, metadataPath)
+    : commits.map((commit, i) => ({ commit, reads: changes[i] }));
+  return { kind: isFile ? "file" : kind ?? "folder", steps, paths: [path] };
 }
 
 /** A commit that does not hold the file has nothing to read. */

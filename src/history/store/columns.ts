@@ -136,7 +136,8 @@ export class Columns {
     if (total > MAX_DATA_COLUMNS) throw tooManyColumns(total);
     const definitions = missing.map(({ name, type = "" }) => ({ name, type }));
     for (const [table, before] of this.#tables) {
-      addColumns(this.connection, table, definitions, before);
+      // Only the first ones: later, whether the table is still empty depends on timing.
+      addColumns(this.connection, table, definitions, this.list.length === 0 ? before : undefined);
     }
     for (const { name, type = "unknown" } of missing) {
       const id = this.hasIds ? registerColumn(this.connection, this.namespace.id, name) : 0;

@@ -24,12 +24,12 @@ export function addColumns(
   connection: Connection,
   table: string,
   columns: readonly { name: string; type: string }[],
-  before: string,
+  before?: string,
 ): void {
   const isEmpty = connection.value(`select 1 from ${quoteName(table)} limit 1`) === undefined;
   const added = columns.map(({ name, type }) => `${quoteName(name)} ${type}`.trimEnd());
   editDefinitions(connection, table, (definitions) => {
-    const next = isEmpty ? definitionOf(definitions, before)?.[0].start : undefined;
+    const next = isEmpty && before ? definitionOf(definitions, before)?.[0].start : undefined;
     const at = next ?? definitions.at(-1)!.at(-1)!.end;
     const text = added.map((column) => next ? `${column},\n   ` : `,\n   ${column}`).join("");
     return [{ start: at, end: at }, text];
