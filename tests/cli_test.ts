@@ -4,6 +4,7 @@ import settings from "../deno.json" with { type: "json" };
 import { loadersOf } from "../src/cli/catalog.ts";
 import { catalog } from "../src/commands/catalog.ts";
 import { HAS_TERMINAL, onTerminal, STRATA_WORDS } from "./helpers/programs.ts";
+import { Repo } from "./helpers/repo.ts";
 import { STRATA, test } from "./helpers/workdir.ts";
 
 test("--version is the version in deno.json", (dir) => {
@@ -93,10 +94,7 @@ test("under a replaced tool's name, it takes that tool's command line", (dir) =>
   runAs(dir, "dogsheep-beta", ["index", "beta.db", "beta.json"]);
   assert.deepEqual(dir.arrays("beta.db", "select title from search_index"), [["Cleo"]]);
 
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const args of [["init"], ["add", "pets.csv"], [...identity, "commit", "-m", "Add"]]) {
-    assert.equal(dir.exec(["git", ...args]).code, 0);
-  }
+  new Repo(dir, ".").versions("pets.csv", [dir.read("pets.csv")]);
   runAs(dir, "git-history", ["file", "history.db", "pets.csv", "--csv", "--id", "id"]);
   assert.deepEqual(dir.arrays("history.db", "select name from item"), [["Cleo"]]);
 });

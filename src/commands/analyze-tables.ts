@@ -12,7 +12,8 @@ import {
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 
 export default command({
-  summary: "Count each column's nulls, blanks, distinct values and most and least common values",
+  summary: "Summarize the values in each column",
+  description: "Counts the nulls, blanks and distinct values, and lists the most and least common.",
   examples: [
     "strata analyze-tables shop.db",
     "strata analyze-tables shop.db orders -c city --save",

@@ -13,6 +13,8 @@ export interface Location {
 }
 
 const [READONLY, IOERR, CANTOPEN] = [8, 10, 14];
+/** The disk has no room for the index of a WAL. That is no reason to open a database read-only. */
+const IOERR_SHMSIZE = 4874;
 const SIDE_FILES = ["-journal", "-wal"];
 const FIRST_READ = new PinnedBytes(cString("PRAGMA schema_version"));
 
@@ -70,9 +72,10 @@ function canRead(path: string, access: number): boolean {
   const handle = Deno.UnsafePointer.create(database[0]);
   code ||= api.sqlite3_prepare_v2(handle, FIRST_READ.address, -1, statement, null);
   code ||= api.sqlite3_step(Deno.UnsafePointer.create(statement[0]));
+  const isFull = api.sqlite3_extended_errcode(handle) === IOERR_SHMSIZE;
   api.sqlite3_finalize(Deno.UnsafePointer.create(statement[0]));
   api.sqlite3_close_v2(handle);
-  return code !== READONLY && code !== IOERR && code !== CANTOPEN;
+  return isFull || code !== READONLY && code !== IOERR && code !== CANTOPEN;
 }
 
 /** Escaped, so that a file's name can never carry URI options. */
