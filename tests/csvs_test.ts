@@ -32,7 +32,8 @@ test("csvs makes a table of each file, folder entry and pattern match", (dir) =>
 test("csvs finds types from every row, and alters no value", (dir) => {
   dir.write("a.csv", "i,f,whole,yes,code,na,none\n1,1,1.0,True,007,NA,\n,2.5,2.0,false,1,1,\n");
   dir.write("header.csv", "a,b\n");
-  dir.ok(words("csvs a.csv header.csv x.db"));
+  const { stderr } = dir.run(words("csvs a.csv header.csv x.db"));
+  assert.equal(stderr, 'Note: a.csv: kept "na" as text, as it has "NA" among its numbers\n');
   assert.equal(
     schema(dir, "a"),
     "i INTEGER, f REAL, whole INTEGER, yes INTEGER, code TEXT, na TEXT, none INTEGER",

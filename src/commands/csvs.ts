@@ -63,6 +63,7 @@ export default command({
     quoting: option(choice("0", "1", "2", QUOTE_NONE), "With 3, quotes are ordinary text", {
       aliases: ["-q"],
     }),
+    quotechar: readOptions.quotechar,
     encoding: readOptions.encoding,
     skipRows: readOptions.skipRows,
     skipErrors: flag("Leave out the rows that have more cells than the header"),
@@ -99,7 +100,7 @@ export default command({
       return await importCsvs(connection, paths, {
         ...options,
         delimiter: options.separator,
-        quotechar: options.quoting === QUOTE_NONE ? "" : undefined,
+        quotechar: options.quoting === QUOTE_NONE ? "" : options.quotechar,
         extracts: options.extractColumn,
         dates: options.date,
         datetimes: options.datetime,

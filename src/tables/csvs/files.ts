@@ -16,6 +16,8 @@ export interface CsvFile {
   path: string;
   /** Zero for a pipe. */
   size: number;
+  /** It can be opened again by its path. */
+  isOnDisk?: boolean;
   fromStart(): string | Source;
 }
 
@@ -49,7 +51,15 @@ async function matches(word: string): Promise<string[]> {
 
 function filesAt(path: string, cleanup: DisposableStack): CsvFile[] {
   const info = path === "-" ? null : statOrNull(path);
-  if (info?.isFile) return [{ name: stemOf(path), path, size: info.size, fromStart: () => path }];
+  if (info?.isFile) {
+    return [{
+      name: stemOf(path),
+      path,
+      size: info.size,
+      isOnDisk: true,
+      fromStart: () => path,
+    }];
+  }
   if (!info?.isDirectory) {
     const pipe = cleanup.use(new Rereadable(path));
     const [name, shown] = path === "-" ? ["stdin", "standard input"] : [stemOf(path), path];

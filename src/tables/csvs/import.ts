@@ -1,26 +1,21 @@
 // Many CSV files into one database, as csvs-to-sqlite lays it out.
 import { StrataError } from "../../base/errors.ts";
-import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName } from "../../sqlite/quote.ts";
 import { addColumn } from "../add-column.ts";
 import { affinityOf } from "../column-types.ts";
 import { createIndex } from "../create-index.ts";
 import { createTable, settingFor } from "../create-table.ts";
-import { numberReader } from "../csv-cells.ts";
 import { dropTable } from "../drop.ts";
 import { detectFts, ftsIndexesOf } from "../fts-detect.ts";
 import { disableFts, enableFts, rebuildFts } from "../fts.ts";
 import { columnsOf, findName, findTable, foreignKeysOf, indexesOf } from "../introspect.ts";
-import { RowWriter } from "../row-writer.ts";
 import { type CsvFile, findCsvFiles } from "./files.ts";
-import { fillLookup } from "./lookups.ts";
-import type { CsvsOptions, Extract } from "./options.ts";
+import { fillLookup, type Lookups } from "./lookups.ts";
+import type { CsvsOptions } from "./options.ts";
 import { addedColumns, hasColumns, planTables, type TablePlan } from "./plan.ts";
-import { ShapedRows } from "./rows.ts";
-import { type ColumnSurvey, type Survey, surveyFile } from "./survey.ts";
-
-type Lookups = Map<Extract, Map<string, SqlValue>>;
+import { type Survey, surveyFile } from "./survey.ts";
+import { writeFile } from "./write.ts";
 
 /** Import files, folders, patterns and URLs in one transaction. Returns the number of files. */
 export async function importCsvs(
@@ -38,9 +33,12 @@ export async function importCsvs(
   using transaction = connection.begin();
   const lookups = fillLookups(connection, plans, options);
   for (const plan of plans) {
-    prepareTable(connection, plan, options);
+    const isNew = options.replaceTables || findTable(connection, plan.name) === undefined;
+    if (isNew) makeTable(connection, plan, options);
+    else extendTable(connection, plan);
+    const target = { connection, plan, isNew, lookups, options };
     for (const survey of plan.surveys) {
-      await writeRows(connection, plan, survey, lookups, options, startReading(survey.file));
+      await writeFile(target, survey, startReading(survey.file));
     }
     addIndexes(connection, plan, options);
   }
@@ -77,10 +75,9 @@ function fillLookups(connection: Connection, plans: TablePlan[], options: CsvsOp
   return lookups;
 }
 
-function prepareTable(connection: Connection, plan: TablePlan, options: CsvsOptions): void {
+function makeTable(connection: Connection, plan: TablePlan, options: CsvsOptions): void {
   const { name, types, extracts } = plan;
   if (findTable(connection, name) !== undefined) {
-    if (!options.replaceTables) return extendTable(connection, plan);
     if (!options.fts?.length && detectFts(connection, name)) {
       options.note?.(
         `the full-text index of "${name}" went with the old table; -f makes a new one`,
@@ -115,54 +112,6 @@ function extendTable(connection: Connection, { name, types, extracts }: TablePla
         "Use the same -c options as before, or --replace-tables.",
     );
   }
-}
-
-async function writeRows(
-  connection: Connection,
-  plan: TablePlan,
-  survey: Survey,
-  lookups: Lookups,
-  options: CsvsOptions,
-  progress: (share: number) => void,
-): Promise<void> {
-  const added = addedColumns(survey, options);
-  const columns = survey.columns.filter(({ name }) => !findName(name, [...added.keys()]));
-  const keys = [...columns.map(({ name }) => name), ...added.keys()];
-  const constants = Array.from(added, ([name, value]) => {
-    const extract = plan.extracts.findLast(({ column }) => findName(column, [name]));
-    return extract ? lookups.get(extract)!.get(`${value}`)! : value;
-  });
-  const numeric = columnsOf(connection, plan.name)
-    .filter(({ type }) => affinityOf(type) !== "text").map(({ name }) => name);
-  const booleans = plan.booleans.filter((name) => findName(name, numeric));
-  const converters = columns.map((column) => converterFor(column, booleans, lookups));
-
-  using rows = await ShapedRows.open(survey.file, options);
-  // The survey has spoken for the columns that it found to be numeric.
-  const quiet = columns.filter(({ content }) => content !== "text").map(({ name }) => name);
-  const readText = numberReader(rows.csv.delimiter, options.note, quiet);
-  using writer = new RowWriter(connection, plan.name, {}, { name: survey.file.path, readText });
-  rows.each((cells) => {
-    const values: SqlValue[] = [];
-    for (let i = 0; i < columns.length; i++) {
-      const text = cells[columns[i].cell];
-      const convert = converters[i];
-      values.push(text !== null && convert ? convert(text) : text);
-    }
-    for (const constant of constants) values.push(constant);
-    writer.write({ keys, values }, rows.csv.line);
-  }, progress);
-  writer.finish();
-}
-
-function converterFor(
-  { name, extract, toIso }: ColumnSurvey,
-  booleans: string[],
-  lookups: Lookups,
-): ((text: string) => SqlValue) | undefined {
-  const ids = extract && lookups.get(extract);
-  if (ids) return (text) => ids.get((toIso ? toIso(text) : text) ?? "") ?? null;
-  return findName(name, booleans) ? (text) => text.length === "true".length ? 1 : 0 : toIso;
 }
 
 function addIndexes(connection: Connection, plan: TablePlan, options: CsvsOptions): void {

@@ -8,6 +8,9 @@ import { findTable, requireColumns } from "../introspect.ts";
 import { RowWriter } from "../row-writer.ts";
 import type { Extract } from "./options.ts";
 
+/** The id of each label, for each extracted column. */
+export type Lookups = Map<Extract, Map<string, SqlValue>>;
+
 /**
  * Add the labels that a lookup table lacks, and return the id of each. The table has no index on
  * its labels, so they are matched in memory.

@@ -1,22 +1,26 @@
 import { InputError, type Note } from "../../base/errors.ts";
 import { count, didYouMean } from "../../base/wording.ts";
 import type { CsvReader } from "../../formats/read/csv.ts";
+import type { CsvScanner } from "../../formats/read/csv-scanner.ts";
 import { formatOfName } from "../../formats/read/format.ts";
 import { uniqueNames } from "../../formats/read/names.ts";
 import { inFile, openRecords, type RecordFile } from "../../formats/read/open.ts";
+import type { ReadOptions } from "../../formats/read/reader.ts";
 import { findName } from "../introspect.ts";
 import type { CsvFile } from "./files.ts";
 import type { CsvsOptions } from "./options.ts";
 
 const ROWS_PER_REPORT = 4096;
 
-/** One reading of a file: the columns that `shape` keeps, with null for an empty cell. */
+/** One reading of a file: the columns that `shape` keeps. */
 export class ShapedRows implements Disposable {
   readonly columns: string[] = [];
   /** The nameless column that a delimiter at the end of each line makes, if it is among them. */
   readonly spareColumn: string | undefined;
   readonly csv: CsvReader;
-  readonly #cells: number[] = [];
+  hasSkipped = false;
+  /** Where each of the columns is in `csv.row`. */
+  readonly cells: number[] = [];
 
   private constructor(
     readonly reader: RecordFile,
@@ -42,16 +46,13 @@ export class ShapedRows implements Disposable {
       );
     }) ?? headers.map((name, cell) => ({ cell, name }));
     for (const { cell, name } of kept.sort((a, b) => a.cell - b.cell)) {
-      this.#cells.push(cell);
+      this.cells.push(cell);
       this.columns.push(name);
     }
   }
 
   static async open(file: CsvFile, options: CsvsOptions, note?: Note): Promise<ShapedRows> {
-    const { delimiter, quotechar, encoding, skipRows } = options;
-    const format = formatOfName(file.path) === "tsv" ? undefined : "csv";
-    const settings = { name: file.path, format, delimiter, quotechar, encoding, skipRows } as const;
-    const reader = await openRecords(file.fromStart(), { ...settings, note });
+    const reader = await openRecords(file.fromStart(), { ...readOptionsFor(file, options), note });
     try {
       return new ShapedRows(reader, file, options, note);
     } catch (error) {
@@ -61,7 +62,7 @@ export class ShapedRows implements Disposable {
   }
 
   /** @param progress gets the share of the file that has been read */
-  each(visit: (cells: (string | null)[]) => void, progress: (share: number) => void): void {
+  each(visit: (row: CsvScanner) => void, progress: (share: number) => void): void {
     const { csv, reader } = this;
     const { row, headerWidth } = csv;
     let skipped = 0;
@@ -69,7 +70,7 @@ export class ShapedRows implements Disposable {
     try {
       for (let rows = 1; csv.nextRow(); rows++) {
         if (rows % ROWS_PER_REPORT === 0) progress(reader.bytesRead / (reader.size ?? Infinity));
-        if (row.emptyFrom(headerWidth)) visit(this.#currentCells());
+        if (row.emptyFrom(headerWidth)) visit(row);
         else if (!this.options.skipErrors) {
           throw new InputError(
             `line ${csv.line}: the row has ${row.count} cells, and the header ${headerWidth}. ` +
@@ -81,17 +82,17 @@ export class ShapedRows implements Disposable {
       throw inFile(this.file.path, error);
     }
     if (skipped === 0) return;
+    this.hasSkipped = true;
     this.note?.(`skipped ${count(skipped, "row")} with too many cells, from line ${firstSkipped}`);
-  }
-
-  #currentCells(): (string | null)[] {
-    const { row } = this.csv;
-    const cells: (string | null)[] = [];
-    for (const i of this.#cells) cells.push(i < row.count && row.text(i) || null);
-    return cells;
   }
 
   [Symbol.dispose](): void {
     this.reader[Symbol.dispose]();
   }
+}
+
+export function readOptionsFor({ path }: CsvFile, options: CsvsOptions): ReadOptions {
+  const { delimiter, quotechar, encoding, skipRows } = options;
+  const format = formatOfName(path) === "tsv" ? undefined : "csv";
+  return { name: path, format, delimiter, quotechar, encoding, skipRows };
 }

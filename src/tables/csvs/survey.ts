@@ -2,13 +2,18 @@
 import { placed } from "../../base/placed.ts";
 import { isoDate, isoDateTime } from "../../formats/date-parts.ts";
 import { settleDateColumn } from "../../formats/dates.ts";
+import type { CsvScanner } from "../../formats/read/csv-scanner.ts";
+import { ShortNumber } from "../../formats/text-numbers.ts";
 import { findName } from "../introspect.ts";
-import { TextTypes } from "../text-types.ts";
+import { type TextColumn, TextTypes } from "../text-types.ts";
+import { TEXT } from "../value-kinds.ts";
 import type { CsvFile } from "./files.ts";
 import type { CsvsOptions, Extract } from "./options.ts";
 import { ShapedRows } from "./rows.ts";
 
 const BOOLEAN = /^(true|false)$/i;
+/** How spreadsheets, R and databases write a missing number. */
+const PLACEHOLDER = /^(#?n\/?a|nan|null|none)$/i;
 /** Fifteen digits are exact in a float. */
 const WHOLE = /^\s*-?\d{1,15}([.,]0*)?\s*$/;
 
@@ -17,7 +22,7 @@ export type Content = "nothing" | "boolean" | "integer" | "float" | "text";
 
 export interface ColumnSurvey {
   name: string;
-  /** Its place among the cells of ShapedRows. */
+  /** Its place in a row of the file. */
   cell: number;
   content: Content;
   extract?: Extract;
@@ -29,21 +34,55 @@ export interface ColumnSurvey {
 export interface Survey {
   file: CsvFile;
   columns: ColumnSurvey[];
+  /** No cell lies outside the columns that the header names. */
+  isRegular: boolean;
 }
 
+/** What has been seen of one column. */
 class Tally {
   filled = false;
-  allBoolean = true;
-  allWhole = true;
+  placeholder: string | undefined = undefined;
+  #allBoolean = true;
+  #allWhole = true;
+  readonly #number = new ShortNumber();
 
-  constructor(readonly distinct?: Set<string>) {}
+  /** @param typed absent for a column that stays text whatever it holds */
+  constructor(
+    readonly cell: number,
+    readonly types: TextTypes,
+    readonly typed: TextColumn | undefined,
+    readonly distinct: Set<string> | undefined,
+  ) {}
 
-  add(cell: string): void {
+  add(row: CsvScanner): void {
+    const { cell, typed, distinct } = this;
+    if (cell >= row.count || row.starts[cell] === row.ends[cell]) return;
     this.filled = true;
-    this.allBoolean &&= BOOLEAN.test(cell);
-    this.allWhole &&= WHOLE.test(cell);
-    // Joining makes a copy, which does not keep the text around the cell in memory.
-    if (this.distinct?.has(cell) === false) this.distinct.add(cell.split("").join(""));
+    if (distinct) {
+      const text = row.text(cell);
+      // Joining makes a copy, which does not keep the text around the cell in memory.
+      if (!distinct.has(text)) distinct.add(text.split("").join(""));
+    }
+    if (!typed || typed.kinds & TEXT && !this.#allBoolean) return;
+    if (this.#number.scan(row.bytes, row.starts[cell], row.ends[cell])) {
+      typed.kinds |= this.types.kindOfShort(this.#number);
+      this.#allBoolean = false;
+      this.#allWhole &&= Number.isInteger(this.#number.value);
+      return;
+    }
+    const text = row.text(cell);
+    this.#allBoolean &&= BOOLEAN.test(text);
+    this.#allWhole &&= WHOLE.test(text);
+    if (PLACEHOLDER.test(text)) this.placeholder = text;
+    else typed.kinds |= this.types.kindOf(text);
+  }
+
+  content(detected: string | undefined): Content {
+    if (!this.typed || this.placeholder) return "text";
+    if (!this.filled) return "nothing";
+    if (this.#allBoolean) return "boolean";
+    if (detected === "float") return this.#allWhole ? "integer" : "float";
+    return detected === "integer" ? "integer" : "text";
   }
 }
 
@@ -54,45 +93,47 @@ export async function surveyFile(
 ): Promise<Survey> {
   const note = (message: string): void => options.note?.(`${file.path}: ${message}`);
   using rows = await ShapedRows.open(file, options, note);
-  const keys = rows.columns;
-  const plans = keys.map((name) => {
-    const extract = options.extracts?.findLast(({ column }) => findName(column, [name]));
-    const iso = findName(name, options.dates ?? [])
-      ? isoDate
-      : findName(name, options.datetimes ?? []) && isoDateTime;
-    const isText = Boolean(extract || iso || options.justStrings);
-    return { name, extract, iso, isText, tally: new Tally(extract || iso ? new Set() : undefined) };
-  });
   const types = new TextTypes(rows.csv.delimiter, note);
-  rows.each((values) => {
-    if (!options.justStrings) types.observe({ keys, values });
-    for (let i = 0; i < values.length; i++) if (values[i] !== null) plans[i].tally.add(values[i]!);
+  const typed = types.columnsFor(rows.columns);
+  const plans = rows.columns.map((name, i) => {
+    const extract = options.extracts?.findLast(({ column }) => findName(column, [name]));
+    const iso = isoFormatOf(name, options);
+    const distinct = extract || iso ? new Set<string>() : undefined;
+    const detects = !distinct && !options.justStrings;
+    const tally = new Tally(rows.cells[i], types, detects ? typed[i] : undefined, distinct);
+    return { name, extract, iso, tally };
+  });
+  let hasRows = false;
+  rows.each((row) => {
+    hasRows = true;
+    for (const { tally } of plans) tally.add(row);
   }, progress);
-  types.report((name) => plans[keys.indexOf(name)].isText);
+  types.report((column) => plans.some(({ name, tally }) => name === column && tally.placeholder));
 
   const detected = types.types();
   const columns: ColumnSurvey[] = [];
-  for (const [cell, { name, extract, iso, isText, tally }] of plans.entries()) {
-    if (name === rows.spareColumn && !tally.filled) continue;
-    const distinct = tally.distinct ?? [];
-    const toIso = iso
-      ? await dateWriter(distinct, iso, `${file.path}: column "${name}"`, options)
-      : undefined;
-    const labels = extract && toIso
-      ? Array.from(distinct).flatMap((text) => toIso(text) ?? [])
+  for (const { name, extract, iso, tally } of plans) {
+    const { cell, filled, placeholder, distinct = [] } = tally;
+    if (name === rows.spareColumn && !filled) continue;
+    if (placeholder && tally.typed!.kinds !== 0 && detected.get(name) !== "text") {
+      note(`kept "${name}" as text, as it has "${placeholder}" among its numbers`);
+    }
+    const place = `${file.path}: column "${name}"`;
+    const toIso = iso && await dateWriter(distinct, iso, place, options);
+    const labels = !extract
+      ? []
+      : toIso
+      ? [...distinct].flatMap((text) => toIso(text) ?? [])
       : distinct;
-    const content = isText ? "text" : contentOf(tally, detected.get(name));
-    columns.push({ name, cell, content, extract, labels: extract ? labels : [], toIso });
+    const content = hasRows ? tally.content(detected.get(name)) : "text";
+    columns.push({ name, cell, content, extract, labels, toIso });
   }
-  return { file, columns };
+  return { file, columns, isRegular: rows.spareColumn === undefined && !rows.hasSkipped };
 }
 
-function contentOf({ filled, allBoolean, allWhole }: Tally, detected: string | undefined): Content {
-  if (detected === undefined) return "text";
-  if (!filled) return "nothing";
-  if (allBoolean) return "boolean";
-  if (detected === "float") return allWhole ? "integer" : "float";
-  return detected === "integer" ? "integer" : "text";
+function isoFormatOf(column: string, options: CsvsOptions): typeof isoDate | undefined {
+  if (findName(column, options.dates ?? [])) return isoDate;
+  return findName(column, options.datetimes ?? []) ? isoDateTime : undefined;
 }
 
 async function dateWriter(
