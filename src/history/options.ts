@@ -36,6 +36,7 @@ export interface RecordOptions extends DecodeOptions {
   note?: Note;
 }
 
+/** Which commits to read, beside how to record them. */
 export interface ImportOptions extends RecordOptions {
   /** Default: the repository that the file is in. */
   repo?: string;

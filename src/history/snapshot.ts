@@ -20,6 +20,7 @@ import { claimNamespace } from "./store/schema.ts";
 import { WriteLock } from "./store/write-lock.ts";
 import { parseTime } from "./time.ts";
 
+/** What a snapshot is of, beside how to record it. */
 export interface SnapshotOptions extends RecordOptions {
   /** When the file was like this: a Date, or an ISO date or time. Default: now. */
   at?: Date | string;

@@ -1,7 +1,8 @@
 // Reads one version of one file. Most records are byte for byte as they were in the version
 // before, so those are recognised and never parsed.
 import type { DataRecord } from "../../base/value.ts";
-import type { BufferReader } from "../../formats/read/reader.ts";
+import type { BufferReader, Spans } from "../../formats/read/reader.ts";
+import { type KnownSpans, Matcher } from "./matcher.ts";
 import type { Shape, Shapes } from "./shape.ts";
 
 /** One record in one file. It is the same object for as long as its bytes stay the same. */
@@ -26,6 +27,8 @@ export interface FileVersion {
   shapes: Set<Shape>;
   /** Each sighting's start and end in `bytes`; the end is -1 where it cannot be recognised. */
   bounds: number[];
+  /** The same for the objects outside the records. */
+  fillerBounds: number[];
   bytes: Uint8Array;
   layout: string | undefined;
 }
@@ -42,10 +45,12 @@ export interface ReadContext {
 
 /** How many removed records in a row can be stepped over without parsing the next one. */
 const LOOK_AHEAD = 3;
+/** Fillers have no ids by which to find the place again, so the search is wider. */
+const FILLER_REACH = 16;
 const NO_BYTES = new Uint8Array();
 
 export function storedVersion(sightings: Sighting[]): FileVersion {
-  const nothingRead = { bounds: [], bytes: NO_BYTES, layout: undefined };
+  const nothingRead = { bounds: [], fillerBounds: [], bytes: NO_BYTES, layout: undefined };
   return { sightings, arrived: sightings, gone: [], shapes: new Set(), ...nothingRead };
 }
 
@@ -56,10 +61,20 @@ export function readFileVersion(reader: BufferReader, context: ReadContext): Fil
   const version = storedVersion([]);
   version.arrived = [];
   const { sightings, bounds } = version;
-  const matcher = new Matcher(context.previous, spans?.bytes ?? NO_BYTES, spans?.layout);
+  const known = spans && context.previous?.layout === spans.layout
+    ? context.previous
+    : storedVersion([]);
+  const matcher = new Matcher(known, spans?.bytes ?? NO_BYTES);
+  let fillers: Fillers | undefined;
   let expected = 0;
   let lastShape: Shape | null = null;
   for (let start; (start = spans ? spans.nextStart() : 0) !== -1;) {
+    if (spans?.atFiller) {
+      (fillers ??= new Fillers({ bytes: known.bytes, bounds: known.fillerBounds }, spans)).pass(
+        start,
+      );
+      continue;
+    }
     let match = matcher.take(expected, expected + LOOK_AHEAD, start);
     let sighting = old[match];
     if (match !== -1) {
@@ -80,6 +95,7 @@ export function readFileVersion(reader: BufferReader, context: ReadContext): Fil
     if (sighting.shape !== lastShape) version.shapes.add((lastShape = sighting.shape)!);
   }
   version.gone = old.filter((_, i) => !matcher.isTaken(i));
+  if (fillers) version.fillerBounds = fillers.bounds;
   if (spans) [version.bytes, version.layout] = [spans.bytes, spans.layout];
   return version;
 }
@@ -89,58 +105,24 @@ function sight(record: DataRecord, { shapes, file }: ReadContext): Sighting {
   return { itemId: shape.id?.sha1(record.values) ?? "", record, shape, file, position: -1 };
 }
 
-/** Finds the previous version's records in the new bytes, each at most once. */
-class Matcher {
-  readonly #bounds: readonly number[];
-  readonly #taken: Uint8Array;
-  readonly #old: DataView;
-  readonly #new: DataView;
+/** Steps over the objects that lie outside the records, checking only those that are new. */
+class Fillers {
+  readonly bounds: number[] = [];
+  readonly #matcher: Matcher;
+  #expected = 0;
 
-  constructor(previous: FileVersion | undefined, bytes: Uint8Array, layout: string | undefined) {
-    this.#bounds = layout !== undefined && previous?.layout === layout ? previous.bounds : [];
-    this.#taken = new Uint8Array(this.#bounds.length / 2);
-    this.#old = viewOf(previous?.bytes ?? NO_BYTES);
-    this.#new = viewOf(bytes);
+  constructor(known: KnownSpans, readonly spans: Spans) {
+    this.#matcher = new Matcher(known, spans.bytes);
   }
 
-  /** The first old record from `first` to `last` whose bytes stand at `start`, or -1. */
-  take(first: number, last: number, start: number): number {
-    for (let i = Math.max(first, 0); i <= last && i < this.#taken.length; i++) {
-      const length = this.lengthOf(i);
-      if (this.#taken[i] || length <= 0 || start + length > this.#new.byteLength) continue;
-      if (!sameBytes(this.#old, this.#bounds[2 * i], this.#new, start, length)) continue;
-      this.#taken[i] = 1;
-      return i;
-    }
-    return -1;
+  pass(start: number): void {
+    const expected = this.#expected;
+    let match = this.#matcher.take(expected, expected + FILLER_REACH, start);
+    if (match === -1) match = this.#matcher.take(expected - FILLER_REACH, expected - 1, start);
+    const end = match === -1 ? -1 : start + this.#matcher.lengthOf(match);
+    if (match === -1) this.spans.passFiller!();
+    else this.spans.skipTo(end);
+    this.bounds.push(start, match === -1 ? this.spans.end : end);
+    this.#expected = (match === -1 ? expected : match) + 1;
   }
-
-  lengthOf(index: number): number {
-    return this.#bounds[2 * index + 1] - this.#bounds[2 * index];
-  }
-
-  isTaken(index: number): boolean {
-    return index < this.#taken.length && this.#taken[index] === 1;
-  }
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-function sameBytes(
-  a: DataView,
-  aStart: number,
-  b: DataView,
-  bStart: number,
-  length: number,
-): boolean {
-  let i = 0;
-  // Eight bytes at a time, as floats. Zeros (+0 equals -0) and NaNs are left to the byte loop.
-  for (; i + 8 <= length; i += 8) {
-    const word = a.getFloat64(aStart + i, true);
-    if (word !== b.getFloat64(bStart + i, true) || word === 0) break;
-  }
-  for (; i < length; i++) if (a.getUint8(aStart + i) !== b.getUint8(bStart + i)) return false;
-  return true;
 }

@@ -25,6 +25,7 @@ export interface DiffItem {
   record: Row;
 }
 
+/** An item that both sides have, with different values. */
 export interface ChangedItem extends DiffItem {
   changes: Change[];
 }

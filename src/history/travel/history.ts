@@ -15,6 +15,7 @@ import {
   type When,
 } from "./points.ts";
 
+/** Which history to read, and how. */
 export interface HistoryOptions {
   /** Default: `item`, or else the database's only history. */
   namespace?: string;
