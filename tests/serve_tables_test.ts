@@ -190,7 +190,8 @@ test("CSV and newline-delimited JSON stream every row", async (dir) => {
     "big.db",
     `create table t as with recursive s(n) as (select 1 union all select n + 1 from s limit 21000)
      select n, n % 7 as m from s;
-     create view v as select * from t`,
+     create view v as select * from t;
+     create view failing as select json(iif(n > 15000, '{', n)) from t`,
   );
   await using site = await serve(dir, ["big.db"]);
   const rows = dir.arrays("big.db", "select n, m from t order by m, n");
@@ -201,6 +202,7 @@ test("CSV and newline-delimited JSON stream every row", async (dir) => {
   const lines = (await site.text("/big/t.json?_shape=array&_nl=on")).trimEnd().split("\n");
   assert.equal(lines.length, 21000);
   assert.deepEqual(JSON.parse(lines.at(-1)), { rowid: 21000, n: 21000, m: 0 });
+  await assert.rejects(site.get("/big/failing.csv"));
   const page = await site.get("/big/t.csv?_size=1");
   assert.equal(page.text, "rowid,n,m\r\n1,1,1\r\n");
   assert.match(page.headers.get("link"), /_next=1>; rel="next"/);

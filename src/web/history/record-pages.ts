@@ -1,6 +1,8 @@
 // A history's records as table pages: every item there ever was, and the file as of some moment.
 import { columnName, quotedTables } from "../../history/names.ts";
 import { BeforeHistoryError, type Point } from "../../history/travel/points.ts";
+import { quoteNames } from "../../sqlite/quote.ts";
+import { findName } from "../../tables/introspect.ts";
 import { chart } from "../chart/chart.ts";
 import { parseInstant } from "../chart/time.ts";
 import { hiddenInputs, type Html, html } from "../html.ts";
@@ -15,12 +17,13 @@ import { presenceChart } from "./log-charts.ts";
 
 const LIFESPAN_COLUMNS = ["_first_seen", "_removed_at", "_versions"];
 
-/** Rows that have an `_id`, led by the column that names them, which links to the item's page. */
+/** Rows that have an item's `id`, led by the column that names them, which links to the item's page. */
 function itemSource(
   history: ServedHistory,
   from: string,
   columns: string[],
-  label?: string,
+  label: string | undefined,
+  id = "_id",
 ): Source {
   const { database, name, tracksItems } = history;
   return {
@@ -29,8 +32,8 @@ function itemSource(
     from: `(${from})`,
     columns: label === undefined ? columns : [...new Set([label, ...columns])],
     affinities: new Map(),
-    keys: ["_id"],
-    order: ["_id"],
+    keys: [id],
+    order: [id],
     rowHref: tracksItems ? ([item]) => history.itemHref(item) : undefined,
     linked: label ?? history.travel.ids[0],
     foreignKeys: new Map(),
@@ -72,11 +75,7 @@ export function asOfPage(visit: Visit, history: ServedHistory): Response {
   }
   // The later parts of a download must come from this commit, even if newer ones arrive.
   if (visit.format !== "html") visit.query.set("_at", point.hash);
-  const keys = travel.columns(point);
-  const columns = keys.length > 0 ? keys : ["_id"];
-  const sql = travel.asOfSql(point, { withId: true });
-  const source = itemSource(history, sql, columns, history.labelAmong(keys));
-  return browse(visit, source, (rows) => {
+  return browse(visit, asOfSource(history, point), (rows) => {
     const time = (when.includes("T") && parseInstant(when)) || Date.parse(point.at);
     const overview = chart({ ...presenceChart(history), marker: Date.parse(point.at) });
     const content = [
@@ -86,6 +85,16 @@ export function asOfPage(visit: Visit, history: ServedHistory): Response {
     ];
     return historyFrame(history, "/as-of", content);
   });
+}
+
+function asOfSource(history: ServedHistory, point: Point): Source {
+  const keys = history.travel.columns(point);
+  // The file may have an `_id` of its own.
+  let id = "_id";
+  while (findName(id, keys)) id += "_";
+  const records = history.travel.asOfSql(point, { withId: true });
+  const sql = `with _records (${quoteNames([id, ...keys])}) as (${records}) select * from _records`;
+  return itemSource(history, sql, keys.length > 0 ? keys : [id], history.labelAmong(keys), id);
 }
 
 function timeControl(visit: Visit, history: ServedHistory, point: Point, time: number): Html {
