@@ -71,9 +71,9 @@ Deno.test("formats take the directives of strptime", () => {
   assert.throws(() => compileDateFormat("%Y %Q"), /unknown directive %Q/);
 });
 
-Deno.test("any moment survives its ISO and HTTP forms", () => {
+Deno.test("any moment survives its ISO and HTTP forms", async () => {
   const moments = fc.date({ min: new Date("1000"), max: new Date("9999"), noInvalidDate: true });
-  fc.assert(
+  await fc.assert(
     fc.property(moments, (date) => {
       const read = (text) => Date.parse(isoDateTime(readDate(text).dayFirst));
       assert.equal(read(date.toISOString()), date.getTime());

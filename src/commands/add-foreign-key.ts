@@ -1,10 +1,8 @@
-import { choice, command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
+import { command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { foreignKeyAction } from "../cli/schema-options.ts";
 import { note } from "../cli/streams.ts";
-import { FOREIGN_KEY_ACTIONS } from "../tables/foreign-key-spec.ts";
 import { addForeignKey } from "../tables/foreign-keys.ts";
-
-const action = choice(...FOREIGN_KEY_ACTIONS);
 
 export default command({
   summary: "Make a column refer to another table",
@@ -23,10 +21,8 @@ export default command({
   },
   options: {
     ignore: flag("Do nothing if the foreign key exists"),
-    onDelete: option(action, "What deleting the other row does, such as CASCADE", {
-      label: "ACTION",
-    }),
-    onUpdate: option(action, "What changing the other row's key does", { label: "ACTION" }),
+    onDelete: option(foreignKeyAction, "What deleting the other row does, such as cascade"),
+    onUpdate: option(foreignKeyAction, "What changing the other row's key does"),
     ...connectionOptions,
   },
   async run({ path, table, column, otherColumn, loadExtension, ...options }) {

@@ -2,6 +2,7 @@
 import { type Note, StrataError } from "../base/errors.ts";
 import { jsonText } from "../base/json-text.ts";
 import { fromPlain, toPlain } from "../base/plain.ts";
+import { OrderEvidence } from "../formats/dates.ts";
 import { parseJson } from "../formats/read/json-value.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import {
@@ -50,16 +51,23 @@ export async function convertWithCode(
 ): Promise<void> {
   const dayFirst = new Set<string>();
   while (true) {
-    const notes = new Set<string>();
+    const guesses = new Map<OrderEvidence, string>();
     const converters = new Map<string, Converter>();
     for (const column of columns) {
       const order = dayFirst.has(column) ? "dayFirst" : undefined;
-      const note: Note = (message) => notes.add(message);
-      converters.set(column, await compileConverter(code, options.scope, { order, note }));
+      const evidence = new OrderEvidence();
+      const note: Note = (message) => guesses.set(evidence, message);
+      converters.set(
+        column,
+        await compileConverter(code, options.scope, { order, evidence, note }),
+      );
     }
     try {
       convertEach(connection, table, converters, options);
-      return notes.forEach((message) => options.note(message));
+      for (const [{ monthFirst }, message] of guesses) {
+        if (monthFirst === undefined) options.note(message);
+      }
+      return;
     } catch (error) {
       if (!(error instanceof ConvertError && error.cause instanceof DayFirstError)) throw error;
       dayFirst.add(error.column);

@@ -41,6 +41,8 @@ export interface Recipes {
 export interface RecipeSettings {
   /** The order of the column's dates, where the code does not say. */
   order?: DateOrder;
+  /** Collects what the dates show of their order. */
+  evidence?: OrderEvidence;
   note?: Note;
 }
 
@@ -79,9 +81,8 @@ export function createRecipes(settings: RecipeSettings = {}): Recipes {
 const ORDERS = ["monthFirst", "dayFirst"] as const;
 
 function orderChooser(
-  { order: given, note }: RecipeSettings,
+  { order: given, evidence = new OrderEvidence(), note }: RecipeSettings,
 ): (text: string, readings: Readings) => DateOrder {
-  const evidence = new OrderEvidence();
   let guessed: string | undefined;
   return (text, readings) => {
     if (readings.monthFirst === readings.dayFirst) return "monthFirst";

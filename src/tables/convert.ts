@@ -9,7 +9,14 @@ import { quoteName } from "../sqlite/quote.ts";
 import type { Row } from "../sqlite/statement.ts";
 import { addColumn } from "./add-column.ts";
 import type { TypeName } from "./column-types.ts";
-import { countRows, type RowFilter, RowScan, rowsSql, RowUpdate } from "./convert-rows.ts";
+import {
+  countRows,
+  hasTriggers,
+  readRows,
+  type RowFilter,
+  rowsSql,
+  RowUpdate,
+} from "./convert-rows.ts";
 import { AlterError } from "./errors.ts";
 import { nameList, type Names } from "./foreign-key-spec.ts";
 import { columnNames, findName, requireColumns, requireTable, tableTraits } from "./introspect.ts";
@@ -146,22 +153,25 @@ function convertValues(
   const [columns, converters] = [[...jobs.keys()], [...jobs.values()]];
   if (output !== undefined) addColumn(connection, table, output, { type, ignore: true });
   const targets = output === undefined ? columns : requireColumns(connection, table, [output]);
-  using scan = new RowScan(connection, table, columns, targets, options);
   using update = new RowUpdate(connection, table, targets);
-  const maySkip = output === undefined && !scan.hasTriggers;
+  const maySkip = output === undefined && !hasTriggers(connection, table);
+  const advance = progressCounter(connection, table, options);
   let [answered, unanswered] = [false, false];
-  for (const batch of scan.batches(options.progress)) {
-    for (const row of batch) {
-      let changed = false;
-      for (let i = 0; i < columns.length; i++) {
-        const value = row[i];
-        const result = apply(columns[i], value, converters[i], storable);
-        if (value !== null) result === undefined ? unanswered = true : answered = true;
-        row[i] = result ?? null;
-        changed ||= row[i] !== value || value instanceof Uint8Array;
-      }
-      if (changed || !maySkip) update.run(row);
+  const convertRow = (row: SqlValue[]): boolean => {
+    let needsWriting = !maySkip;
+    for (let i = 0; i < columns.length; i++) {
+      const value = row[i];
+      const result = apply(columns[i], value, converters[i], storable);
+      if (value !== null) result === undefined ? unanswered = true : answered = true;
+      row[i] = result ?? null;
+      // Bytes may have been changed in place.
+      needsWriting ||= row[i] !== value || typeof value === "object" && value instanceof Uint8Array;
     }
+    return needsWriting;
+  };
+  for (const batch of readRows(connection, table, columns, targets, options)) {
+    update.run(batch.filter(convertRow));
+    advance(batch.length);
   }
   if (unanswered && !answered) {
     throw new InputError(
@@ -195,13 +205,12 @@ function convertToColumns(
     if (runs.length === 0 || !sameKeys(runs.at(-1)!.keys, keys)) runs.push({ keys, rows: [] });
     runs.at(-1)!.rows.push(values.concat(rowKey));
   };
-  {
-    using scan = new RowScan(connection, table, [column], [], options);
-    for (const batch of scan.batches(options.progress)) {
-      for (const row of batch) {
-        apply(column, row[0], converter, (result) => collect(result, row.slice(1)));
-      }
+  const advance = progressCounter(connection, table, options);
+  for (const batch of readRows(connection, table, [column], [], options)) {
+    for (const row of batch) {
+      apply(column, row[0], converter, (result) => collect(result, row.slice(1)));
     }
+    advance(batch.length);
   }
   addResultColumns(connection, table, kinds);
   using cleanup = new DisposableStack();
@@ -211,10 +220,19 @@ function convertToColumns(
     if (!updates.has(shape)) {
       updates.set(shape, cleanup.use(new RowUpdate(connection, table, keys)));
     }
-    const update = updates.get(shape)!;
-    for (const row of rows) update.run(row);
+    updates.get(shape)!.run(rows);
   }
   return [...kinds.keys()];
+}
+
+function progressCounter(
+  connection: Connection,
+  table: string,
+  options: ConvertOptions,
+): (rows: number) => void {
+  const total = options.progress ? countRows(connection, table, options) : 0;
+  let done = 0;
+  return (rows) => options.progress?.(done += rows, total);
 }
 
 function addResultColumns(connection: Connection, table: string, kinds: Map<string, number>): void {

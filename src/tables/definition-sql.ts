@@ -49,8 +49,12 @@ export function definitionSql(definition: TableDefinition, name = definition.nam
 /** Move each plain primary or foreign key of one column to that column. */
 function withKeysInline(definition: TableDefinition): TableDefinition {
   const copy = structuredClone(definition);
+  const keyStays = orderMatters(
+    [...copy.columns, copy].flatMap(({ constraints }) => constraints)
+      .filter(({ kind }) => kind === "primary key" || kind === "unique"),
+  );
   copy.constraints = copy.constraints.filter(({ kind, name, comments, terms, sql }) => {
-    const isKey = kind === "primary key" || kind === "foreign key";
+    const isKey = kind === "primary key" && !keyStays || kind === "foreign key";
     if (!isKey || name !== undefined || comments || terms.length > 1 || terms[0].modifiers) {
       return true;
     }
@@ -62,13 +66,19 @@ function withKeysInline(definition: TableDefinition): TableDefinition {
   return copy;
 }
 
-/** A name also covers the constraints after it, so named ones stay in their order. */
+/** A name also covers the constraints after it; of two keys that overlap, the first one counts. */
+function orderMatters(constraints: readonly (Constraint & Partial<TableConstraint>)[]): boolean {
+  return constraints.some(({ name, sql, terms = [] }) =>
+    name !== undefined || /\b(CONFLICT|DESC)\b/.test(sql) || terms.some((term) => term.modifiers)
+  );
+}
+
 function ordered<T extends Constraint>(constraints: T[], order: readonly ConstraintKind[]): T[] {
-  if (constraints.some(({ name }) => name !== undefined)) return constraints;
+  if (orderMatters(constraints)) return constraints;
   return constraints.toSorted((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }
 
-function columnSql({ name, type, constraints }: ColumnDefinition): string {
+export function columnSql({ name, type, constraints }: ColumnDefinition): string {
   return joined([
     quoteName(name),
     STANDARD_TYPE.test(type) ? type.toUpperCase() : type,

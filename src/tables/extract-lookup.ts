@@ -10,7 +10,7 @@ import { findName, findObject, indexColumns, indexesOf, rowidAlias } from "./int
 import { sameNames } from "./key-checks.ts";
 import { sameName } from "./mentions.ts";
 import { readDefinition } from "./rebuild.ts";
-import { altersAsNumeric, storageOf } from "./retype.ts";
+import { altersValues, storageOf } from "./retype.ts";
 import type { SchemaChange } from "./schema-change.ts";
 
 export interface Lookup {
@@ -97,17 +97,10 @@ function refuseMisfit(
       refuse(`it has no column "${to}"`);
     requireAll(needed.constraints, column.constraints);
     const storage = storageOf(column.type, existing.strict);
-    if (storage === "blob" || storage === storageOf(needed.type, source.strict)) continue;
-    const holds = (types: string): boolean =>
-      connection.value(
-        `SELECT 1 FROM ${quoteName(source.name)} WHERE typeof(${quoteName(from)}) IN (${types})`,
-      ) === 1;
-    const alters = storage === "text"
-      ? holds("'integer', 'real'")
-      : storage === "float"
-      ? holds("'integer', 'text'")
-      : altersAsNumeric(connection, source.name, from);
-    if (alters) refuse(`its ${column.type} column "${to}" would alter the values of "${from}"`);
+    if (storage === storageOf(needed.type, source.strict)) continue;
+    if (altersValues(connection, source.name, from, storage)) {
+      refuse(`its ${column.type} column "${to}" would alter the values of "${from}"`);
+    }
   }
 }
 

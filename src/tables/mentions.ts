@@ -9,8 +9,11 @@ export function sameName(a: string, b: string): boolean {
 
 /** Whether any of the names is in the SQL. SQLite takes `'a'` for a name in some places. */
 export function mentions(sql: string, names: Iterable<string>): boolean {
-  const folded = new Set(Array.from(names, foldName));
-  return codeTokens(sql).some((token) => folded.has(foldName(unquote(token))));
+  const text = foldName(sql);
+  const candidates = Array.from(names, foldName)
+    .filter((name) => text.includes(name) || /["'`]/.test(name));
+  return candidates.length > 0 &&
+    codeTokens(text).some((token) => candidates.includes(unquote(token)));
 }
 
 /** The tokens that may be columns, in the parentheses of a CHECK, a generated column or an index. */

@@ -21,7 +21,13 @@ import {
 } from "./introspect.ts";
 import { sameNames, watchKeys } from "./key-checks.ts";
 import { attachedTo, mentions, tableAndViews } from "./mentions.ts";
-import { dropSql, type SchemaChange, storedObjects, temporaryName } from "./schema-change.ts";
+import {
+  dropSql,
+  orAbort,
+  type SchemaChange,
+  storedObjects,
+  temporaryName,
+} from "./schema-change.ts";
 
 export interface Rebuild {
   before: TableDefinition;
@@ -118,10 +124,8 @@ function copyRows(change: SchemaChange, { before, after, values }: Rebuild, fres
         `WHERE name = ${quoteValue(before.name)}`,
     );
   }
-  // A constraint's ON CONFLICT would drop or replace rows without a word.
-  const verb = mentions(sql, ["conflict"]) ? "INSERT OR ABORT" : "INSERT";
   change.runOnRows(
-    `${verb} INTO ${target} (${quoteNames([...columns.keys()])})\n` +
+    `INSERT${orAbort(sql)} INTO ${target} (${quoteNames([...columns.keys()])})\n` +
       `   SELECT ${[...columns.values()].join(", ")} FROM ${source}`,
   );
 }

@@ -89,12 +89,30 @@ function fits(text: string, to: Affinity): boolean {
   return BigInt(near) === exact || to !== "float" && BigInt.asIntN(64, exact) === exact;
 }
 
-/** Whether a column of numeric affinity would store any of this column's values differently. */
-export function altersAsNumeric(connection: Connection, table: string, column: string): boolean {
+/** Whether a column of that storage would turn text into a number, or the reverse, or round. */
+export function altersValues(
+  connection: Connection,
+  table: string,
+  column: string,
+  storage: Affinity,
+): boolean {
+  if (storage === "blob") return false;
   const name = quoteName(column);
-  return connection.value(
-    `SELECT 1 FROM ${quoteName(table)} WHERE CASE typeof(${name}) ` +
-      `WHEN 'text' THEN CAST(${name} AS NUMERIC) = +${name} ` +
-      `WHEN 'real' THEN CAST(${name} AS INTEGER) = ${name} END LIMIT 1`,
-  ) === 1;
+  const rounds = storage === "float" ? `CAST(${name} AS REAL) <> ${name}` : "0";
+  const test = storage === "text"
+    ? `typeof(${name}) IN ('integer', 'real')`
+    : `CASE typeof(${name}) WHEN 'text' THEN CAST(${name} AS NUMERIC) = +${name} ` +
+      `WHEN 'integer' THEN ${rounds} END`;
+  return holdsAny(connection, table, test);
+}
+
+/** Whether a column of numeric affinity would turn one of these floats into an integer. */
+export function holdsWholeFloats(connection: Connection, table: string, column: string): boolean {
+  const name = quoteName(column);
+  const test = `typeof(${name}) = 'real' AND CAST(${name} AS INTEGER) = ${name}`;
+  return holdsAny(connection, table, test);
+}
+
+function holdsAny(connection: Connection, table: string, test: string): boolean {
+  return connection.value(`SELECT 1 FROM ${quoteName(table)} WHERE ${test}`) === 1;
 }

@@ -100,6 +100,11 @@ export function storedObjects(connection: Connection): Stored[] {
     .filter((object): object is Stored => object.sql !== null);
 }
 
+/** What follows INSERT or UPDATE, so that no ON CONFLICT of the table drops rows without a word. */
+export function orAbort(tableSql: string): string {
+  return /\bconflict\b/i.test(tableSql) ? " OR ABORT" : "";
+}
+
 export function dropSql({ type, name }: Stored): string {
   return `DROP ${type.toUpperCase()} ${quoteName(name)}`;
 }

@@ -34,9 +34,10 @@ import { sameName } from "./mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
 import { renameColumns, type Renames } from "./rename-columns.ts";
 import {
-  altersAsNumeric,
+  altersValues,
   checkRetype,
   exactlyRetypedValue,
+  holdsWholeFloats,
   retypedValue,
   storageOf,
 } from "./retype.ts";
@@ -264,9 +265,10 @@ function editTypesForStrictness({ connection, before, after }: Draft): void {
   for (const column of after.columns) {
     const affinity = affinityOf(column.type);
     if (!after.strict) {
-      if (affinity === "any" && altersAsNumeric(connection, before.name, column.name)) {
-        column.type = "";
-      }
+      if (affinity !== "any") continue;
+      const isAltered = altersValues(connection, before.name, column.name, "numeric") ||
+        holdsWholeFloats(connection, before.name, column.name);
+      if (isAltered) column.type = "";
     } else if (affinity === "integer") {
       // As INTEGER, a primary key would turn into the rowid.
       const isKey = sameNames(primaryKeyOf(after), [column.name]);
