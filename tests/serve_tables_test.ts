@@ -127,7 +127,10 @@ test("every row has a page, and mistakes get helpful errors", async (dir) => {
   assert.deepEqual(rows.map(([row]) => row._d), ["q", "r", "p"]);
 
   assert.match(await site.text("/shop/towns/1"), /href="\/shop\/shops\?town=1">2 rows of shops/);
-  assert.match(await site.text("/shop/shops/3"), /<dd><a href="\/shop\/towns\/2">York/);
+  assert.match(
+    await site.text("/shop/shops/3"),
+    /<dd><a href="\/shop\/towns\/2">York<\/a> <small>2<\/small><\/dd>/,
+  );
   const blob = await site.get("/shop/exact/1.blob?_blob_column=b");
   assert.deepEqual(blob.bytes, new Uint8Array([0, 255]));
   assert.match(blob.headers.get("content-disposition"), /^attachment/);

@@ -13,10 +13,6 @@ export const html = template as (strings: TemplateStringsArray, ...values: Conte
 /** Markup that is known to be safe. */
 export const trusted: (markup: string) => Html = raw;
 
-export function joined(parts: readonly Content[], separator: Content): Content[] {
-  return parts.flatMap((part, i) => i === 0 ? [part] : [separator, part]);
-}
-
 /** Carries the parameters that a form does not itself set. */
 export function hiddenInputs(query: URLSearchParams, keep: (name: string) => boolean): Html[] {
   return [...query].filter(([name]) => keep(name)).map(([name, value]) =>

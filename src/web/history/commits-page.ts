@@ -22,9 +22,9 @@ export function commitsPage(visit: Visit, history: ServedHistory): Response {
       title: "Time (UTC)",
       content: (point) => html`<a href="${history.asOfHref(point)}">${moment(point)}</a>`,
     },
+    { title: "Changes", content: tally },
     { title: "Commit", content: (point) => commitLink(history, point) },
     { title: "Present", numeric: true, content: ({ present }) => grouped(present) },
-    { title: "Changes", content: tally },
   ]);
   const top = html`
     <div class="heading">

@@ -53,12 +53,7 @@ export class Reference {
     if (value === null || this.#column === "") return undefined;
     const [label, text] = [this.label(value), briefText(value)];
     const link = html`<a href="${this.#href(value)}">${briefText(label ?? value)}</a>`;
-    return label === null ? link : [
-      link,
-      html`
-        <small>${text}</small>
-      `,
-    ];
+    return label === null ? link : [link, " ", html`<small>${text}</small>`];
   }
 
   #href(value: SqlValue): string {
