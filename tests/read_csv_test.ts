@@ -42,6 +42,7 @@ const FIRST_LINE_IS_THE_HEADER = {
   "full name\nSmith, John\nDoe, Jane\n": ["full name"],
   "a,b\n1,2,3,4\n5,6,7,8\n": ["a", "b"],
   "name,city\nAl,Rome,x,y\nBo,Oslo,x,y\n": ["name", "city"],
+  "id,name\nx,Al,u,v\ny,Bo,5,w\n": ["id", "name"],
   "#,name\n1,Al\n": ["#", "name"],
   "#id,name\nx,Al\n": ["#id", "name"],
   "# of pets,name\nfew,Al\nmany,Bo\n": ["# of pets", "name"],

@@ -179,7 +179,12 @@ function headerIndex(rows: Row[]): number {
   if (titles.every(isClearComment)) return index;
   if (header.width < width || !looksLikeHeader(header)) return 0;
   const below = rows.slice(index + 1, MAX_TITLE_ROWS);
-  if (header.afterBlank || aboveNumbers(header, below).length > 0) return index;
+  if (header.afterBlank) return index;
+  // `id,name` is the header of rows that are too long, whatever they hold.
+  const isShortHeader = (row: Row): boolean =>
+    row.width > 1 && filled(row) === row.width && !row.cells.some((cell) => /\s/.test(cell));
+  if (titles.some(isShortHeader)) return 0;
+  if (aboveNumbers(header, below).length > 0) return index;
   // With text alone to go by: `name` above `Smith, John` is a header, not a title.
   if (header.spaces > 0 && width === 2) return 0;
   const isProse = (row: Row): boolean =>
