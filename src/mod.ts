@@ -37,12 +37,11 @@ export type { Recipes } from "./scripting/recipes.ts";
 export type { Row } from "./sqlite/statement.ts";
 export type {
   M2mOptions,
-  NewRow,
-  NewRows,
   TableRows,
   UpsertOptions,
   WriteOptions,
 } from "./tables/api/table-rows.ts";
+export type { NewRow, NewRows } from "./tables/api/new-rows.ts";
 export type { RowKey } from "./tables/find-row.ts";
 export type { InsertResult } from "./tables/insert-options.ts";
 export type { LookupOptions } from "./tables/lookup.ts";

@@ -92,6 +92,7 @@ test("t, v and c list what exists, and print as SQL", (db) => {
   assert.deepEqual(["all" in db.t, "ALL" in db.v, "x" in db.v.all.c], [false, true, false]);
   assert.ok(db.tables[0] instanceof Table && db.views[0] instanceof View);
   assert.equal(Deno.inspect(db.v.all), "<View all (first name)>");
+  assert.equal(Deno.inspect(db.v), "all");
   assert.equal(Deno.inspect(db.t.cats), "<Table cats (does not exist yet)>");
   assert.throws(() => db.table("all"), NoTableError);
   assert.throws(() => db.view("al"), { name: NoViewError.name, message: /Did you mean "all"/ });

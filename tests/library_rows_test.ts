@@ -74,6 +74,8 @@ test("writes return the row as it was stored", (db) => {
   assert.deepEqual(row, { id: 1, n: 4, twice: 8, note: "none (yet)" });
   assert.equal(table.update({ ...row, n: 5 }).twice, 10);
   assert.equal(table.upsert({ id: 1, note: "x" }).n, 5);
+  assert.equal(table.update(1, { note: undefined }).note, "x");
+  assert.equal(table.upsert({ id: 1, note: undefined }).note, "x");
   assert.deepEqual(table.update(1, { id: 7 }), { id: 7, n: 5, twice: 10, note: "x" });
   assert.equal(table.lastPk, 7);
   assert.equal(table.delete(7).n, 5);
@@ -175,6 +177,7 @@ test("a scoped table filters every read and fills every write", (db) => {
   assert.equal(young.insert({ name: "Kit", AGE: 9 }).age, 2);
   assert.equal(young.update(2, { age: 9 }).age, 2);
   assert.equal(young.xtra({ age: 4 }).count, 3, "a scope cannot be widened");
+  assert.throws(() => young.xtra({ name: undefined }), UsageError);
   assert.throws(() => young.update(1, { name: "x" }), NotFoundError);
   assert.throws(() => young.upsert({ id: 1, name: "x" }), /outside this scope/);
   assert.equal(young.insert({ id: 1 }, { ignore: true }), undefined);

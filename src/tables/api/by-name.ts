@@ -5,8 +5,9 @@ export function byName<T>(
   get: (name: string) => unknown,
 ): T {
   const has = (name: string | symbol): name is string => typeof name === "string" && exists(name);
-  return new Proxy({}, {
-    get: (_, name) => typeof name === "string" ? get(name) : undefined,
+  const printable = { [Symbol.for("Deno.customInspect")]: (): string => names().join(", ") };
+  return new Proxy(printable, {
+    get: (target, name) => typeof name === "string" ? get(name) : target[name],
     has: (_, name) => has(name),
     ownKeys: names,
     getOwnPropertyDescriptor: (_, name) =>

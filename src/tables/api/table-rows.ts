@@ -1,5 +1,5 @@
 import { UsageError } from "../../base/errors.ts";
-import type { SqlValue, WholeFloat } from "../../base/value.ts";
+import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { analyze } from "../analyze.ts";
@@ -19,28 +19,16 @@ import {
 import { nameList } from "../foreign-key-spec.ts";
 import { search, type SearchOptions } from "../fts-search.ts";
 import type { InsertOptions, InsertResult } from "../insert-options.ts";
-import { insertRows, RowConverter } from "../insert.ts";
+import { insertRows } from "../insert.ts";
 import { findName, primaryKeys } from "../introspect.ts";
 import { type LookupOptions, lookupRow } from "../lookup.ts";
 import { type LinkOptions, linkRows } from "../m2m.ts";
 import type { Rows } from "../query-rows.ts";
 import { confineToScope, type Scope } from "../scope.ts";
 import { type UpdateOptions, updateRow } from "../update.ts";
+import { definedOnly, filled, type NewRow, type NewRows } from "./new-rows.ts";
 import { Queryable } from "./queryable.ts";
 import type { Args, Sql } from "./sql.ts";
-
-/** What a column whose values are of type `T` can be given. */
-export type Storable<T> =
-  | T
-  | (number extends T ? boolean | bigint | WholeFloat : never)
-  | (string extends T ? object : never);
-
-/** Values for some of the columns of `R`. Dates become ISO text, and other objects JSON. */
-export type NewRow<R> = string extends keyof R ? object
-  : { readonly [Name in keyof R]?: Storable<R[Name]> };
-
-/** Objects; or arrays, of which the first holds the columns' names. */
-export type NewRows<R> = Iterable<NewRow<R>> | Iterable<readonly unknown[]>;
 
 /** How rows are written, and the shape of the table if that creates it. */
 export type WriteOptions = Omit<InsertOptions, "upsert" | "returning">;
@@ -85,6 +73,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
    * ```
    */
   xtra(values: NewRow<R>): TableRows<R> {
+    if (definedOnly(values) !== values) throw new UsageError("A value of xtra() is undefined.");
     const scope = mergeRows(this.scope, values, this.scope);
     return new TableRows(this.connection, this.name, this.defaults, scope);
   }
@@ -135,7 +124,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
     const { connection, name } = this;
     return connection.transaction(() => {
       const before = this.#locate(changes === undefined ? this.#keyIn(key) : key);
-      const values = mergeRows(changes ?? key as object, this.scope);
+      const values = mergeRows(definedOnly(changes ?? key as object), this.scope);
       const after = updateRow(connection, name, before, values, { ...this.defaults, ...options });
       this.lastPk = this.#keyAt(after);
       return readRow<R>(connection, name, after);
@@ -263,6 +252,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
 
   #write(rows: Iterable<object>, given: InsertOptions): InsertResult {
     const options = { ...this.defaults, ...given };
+    if (options.upsert) rows = Iterator.from(rows).map(definedOnly);
     const result = this.scope.size === 0
       ? insertRows(this.connection, this.name, rows, options)
       : this.#writeInScope(rows, options);
@@ -283,13 +273,3 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
 }
 
 const UPSERT = { upsert: true, ignore: false, replace: false };
-
-function* filled(rows: Iterable<object>, scope: Scope): Iterable<object> {
-  const converter = new RowConverter();
-  for (const row of rows) {
-    const record = converter.recordOf(row);
-    if (record) {
-      yield mergeRows(new Map(record.keys.map((key, i) => [key, record.values[i]])), scope);
-    }
-  }
-}
