@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Database } from "../src/mod.ts";
 import { Connection } from "../src/sqlite/connection.ts";
 import { loadNamedExtension } from "../src/sqlite/extensions.ts";
 import { addGeometryColumn, createSpatialIndex, initSpatialite } from "../src/tables/spatialite.ts";
@@ -63,3 +64,13 @@ test("a missing table or extension changes nothing", (dir) => {
   );
   assert.deepEqual(dir.arrays("a.db", "select name from sqlite_master"), [["Places"]]);
 });
+
+test("create-database --init-spatialite makes a file that the library can use", (dir) => {
+  dir.ok(["create-database", "a.db", "--init-spatialite", "--enable-wal"]);
+  using db = new Database(dir.path("a.db"));
+  assert.deepEqual([db.initSpatialite(), db.journalMode], [false, "wal"]);
+  const places = db.createTable("places", { name: "text" }).addGeometryColumn("spot");
+  assert.equal(places.createSpatialIndex("spot"), true);
+  places.insert({ spot: "POINT(1 2)" }, { conversions: { spot: "GeomFromText(?, 4326)" } });
+  assert.deepEqual(db.q("select Y(spot) as y from places"), [{ y: 2 }]);
+}, needsSpatialite);
