@@ -49,9 +49,9 @@ test("CSV gets types, with --type, --strict and a compound key", (dir) => {
   assert.equal(
     schema(dir),
     `CREATE TABLE "t" (
-   "a" INTEGER,
+   "a" INTEGER NOT NULL,
    "b" REAL,
-   "zip" TEXT,
+   "zip" TEXT NOT NULL,
    "none" INTEGER,
    "note" TEXT,
    PRIMARY KEY ("a", "zip")

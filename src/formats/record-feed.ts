@@ -178,7 +178,7 @@ function converting(visit: Visit, name: string, { convert }: FeedOptions): Visit
   };
 }
 
-function emptyToNull(values: Value[]): void {
+export function emptyToNull(values: Value[]): void {
   for (let i = 0; i < values.length; i++) if (values[i] === "") values[i] = null;
 }
 

@@ -28,6 +28,8 @@ export interface Native extends StatementOwner {
   handle: Deno.PointerValue;
   /** Closed with the connection. */
   readonly callbacks: { close(): void }[];
+  /** Set while another thread may be using the connection. Returns once it is not. */
+  settle?: () => void;
   /** What a SQL function threw; it becomes the cause of the statement's error. */
   thrown?: unknown;
 }
@@ -208,6 +210,7 @@ export class Connection implements Disposable {
 
   close(): void {
     const native = this[NATIVE];
+    native.settle?.();
     for (const statement of this.#statements) statement.finalize();
     this.#cache.clear();
     native.api.sqlite3_close_v2(native.handle);
@@ -220,7 +223,8 @@ export class Connection implements Disposable {
   }
 
   get #handle(): Deno.PointerObject {
-    const { handle } = this[NATIVE];
+    const { handle, settle } = this[NATIVE];
+    settle?.();
     if (handle === null) throw new StrataError(`The database is closed: ${this.path}`);
     return handle;
   }
@@ -254,6 +258,7 @@ export class Connection implements Disposable {
 
   /** A statement leaves the cache while in use, so that the same SQL can run inside its own loop. */
   #borrow(sql: string, params: Params | undefined): Statement {
+    this[NATIVE].settle?.();
     this.tracer?.(sql, params);
     const statement = this.#cache.get(sql) ?? this.prepare(sql);
     this.#cache.delete(sql);

@@ -38,6 +38,11 @@ export function extraApi(): ExtraApi {
   return extra ??= Deno.dlopen((core ??= load()).path, EXTRA_SYMBOLS).symbols;
 }
 
+/** Equal in two threads only if they have loaded the very same copy of the library. */
+export function libraryAddress(): bigint {
+  return extraApi().sqlite3_libversion();
+}
+
 function candidates(): string[] {
   const chosen = Deno.env.get("DENO_SQLITE_PATH");
   if (chosen) return [chosen];

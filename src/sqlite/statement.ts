@@ -71,6 +71,11 @@ export class Statement implements Disposable {
     );
   }
 
+  /** For src/sqlite only. */
+  get address(): bigint {
+    return Deno.UnsafePointer.value(this.#handle);
+  }
+
   get isReadOnly(): boolean {
     return this.#api.sqlite3_stmt_readonly(this.#handle) !== 0;
   }
@@ -115,6 +120,11 @@ export class Statement implements Disposable {
 
   bindValue(index: number, value: Bindable): void {
     this.#bind(index, value, TRANSIENT);
+  }
+
+  /** As `bindValue`, with no need for the number to be boxed on its way. */
+  bindNumber(index: number, value: number): void {
+    this.#check(this.#bindNumber(index, value));
   }
 
   /** Bind UTF-8 text without copying it. The bytes must stay as they are until the run ends. */
@@ -235,13 +245,17 @@ export class Statement implements Disposable {
     const handle = this.#handle;
     let code: number;
     if (typeof value === "string") code = this.#bindText(index, value, lifetime);
-    else if (typeof value === "number") {
-      if ((value | 0) === value) code = api.sqlite3_bind_int(handle, index, value);
-      else if (!Number.isSafeInteger(value)) code = api.sqlite3_bind_double(handle, index, value);
-      else code = api.sqlite3_bind_int64(handle, index, BigInt(value));
-    } else if (value === null || value === undefined) code = api.sqlite3_bind_null(handle, index);
+    else if (typeof value === "number") code = this.#bindNumber(index, value);
+    else if (value === null || value === undefined) code = api.sqlite3_bind_null(handle, index);
     else code = this.#bindRare(index, value);
     this.#check(code);
+  }
+
+  #bindNumber(index: number, value: number): number {
+    const api = this.#api;
+    if ((value | 0) === value) return api.sqlite3_bind_int(this.#handle, index, value | 0);
+    if (!Number.isSafeInteger(value)) return api.sqlite3_bind_double(this.#handle, index, value);
+    return api.sqlite3_bind_int64(this.#handle, index, BigInt(value));
   }
 
   #bindText(index: number, text: string, lifetime: bigint): number {

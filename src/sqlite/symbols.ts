@@ -54,6 +54,7 @@ export const EXTRA_SYMBOLS = {
   },
   sqlite3_enable_load_extension: { parameters: ["pointer", "i32"], result: "i32", optional: true },
   sqlite3_free: { parameters: ["pointer"], result: "void" },
+  sqlite3_libversion: { parameters: [], result: "usize" },
   sqlite3_limit: { parameters: ["pointer", "i32", "i32"], result: "i32" },
   sqlite3_load_extension: {
     parameters: ["pointer", "buffer", "buffer", "buffer"],

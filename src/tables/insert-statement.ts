@@ -11,6 +11,8 @@ import { findName } from "./introspect.ts";
 /** Rows that are ready to be written, with their cells in the order of the statement's columns. */
 export interface RowBatch {
   readonly length: number;
+  /** The first rows, if they have been run already with `plainSql`, and how many were written. */
+  readonly done?: { rows: number; written: number };
   /** Run `sql` with the cells of `count` rows as its parameters; returns the rows changed. */
   run(sql: string, first: number, count: number): number;
   values(row: number): SqlValue[];
@@ -27,8 +29,7 @@ export class InsertStatement {
   readonly #connection: Connection;
   readonly #target: InsertTarget;
   readonly #options: InsertOptions;
-  #singleSql: string | undefined;
-  #groupSql: string | undefined;
+  readonly #sql = new Map<number, string>();
   /**
    * SQLite checks NOT NULL and CHECK before it looks for the row to update, so an upsert that
    * leaves out a required column must try an UPDATE first. Virtual tables have no other upsert.
@@ -49,10 +50,15 @@ export class InsertStatement {
     this.groupSize = Math.max(1, Math.min(fitting, MOST_ROWS_PER_STATEMENT));
   }
 
+  /** What `write` runs while no row fails: the SQL for a group, and then for one row. */
+  get plainSql(): string[] | undefined {
+    return this.#updatesFirst ? undefined : [this.#sqlFor(this.groupSize), this.#sqlFor(1)];
+  }
+
   /** Returns the number of rows that were not ignored. An error names the row at fault. */
   write(batch: RowBatch): number {
-    let written = 0;
-    for (let row = 0; row < batch.length;) {
+    let written = batch.done?.written ?? 0;
+    for (let row = batch.done?.rows ?? 0; row < batch.length;) {
       const isGroup = !this.#updatesFirst && this.groupSize > 1 &&
         batch.length - row >= this.groupSize;
       written += isGroup ? this.#writeGroup(batch, row) : this.#writeRow(batch, row);
@@ -64,7 +70,7 @@ export class InsertStatement {
   #writeGroup(batch: RowBatch, first: number): number {
     const end = first + this.groupSize;
     try {
-      return batch.run(this.#groupSql ??= this.#insertSql(this.groupSize), first, this.groupSize);
+      return batch.run(this.#sqlFor(this.groupSize), first, this.groupSize);
     } catch (error) {
       if (!isAboutRow(error)) throw error;
       // A trigger's RAISE(ROLLBACK) has ended the transaction; a second try would be kept.
@@ -81,7 +87,7 @@ export class InsertStatement {
   #writeRow(batch: RowBatch, row: number): number {
     try {
       if (this.#updatesFirst && this.#update(batch.values(row))) return 1;
-      return batch.run(this.#singleSql ??= this.#insertSql(1), row, 1);
+      return batch.run(this.#sqlFor(1), row, 1);
     } catch (error) {
       const mayUpdate = this.#options.upsert && !this.#updatesFirst &&
         error instanceof ConstraintError && this.#connection.inTransaction;
@@ -89,6 +95,11 @@ export class InsertStatement {
       this.#updatesFirst = true;
       return this.#writeRow(batch, row);
     }
+  }
+
+  #sqlFor(rows: number): string {
+    if (!this.#sql.has(rows)) this.#sql.set(rows, this.#insertSql(rows));
+    return this.#sql.get(rows)!;
   }
 
   #insertSql(rows: number): string {

@@ -126,6 +126,7 @@ export class InsertTarget {
     for (const [name, type] of entriesOf(this.#options.columns)) {
       if (!this.#columns.has(foldName(name))) types.set(name, type);
     }
+    if (types.size === 0 && this.pk.length === 0) throw new InputError("The rows have no columns.");
     createTable(this.#connection, this.table, types, { ...this.#options, replace: false });
     this.traits = tableTraits(this.#connection, this.table);
     this.#readColumns();
@@ -190,6 +191,8 @@ export class InsertTarget {
   }
 }
 
-export function holdsNumbers({ affinity }: TargetColumn): boolean {
-  return affinity === "integer" || affinity === "float" || affinity === "numeric";
+/** What is given for a column that has a conversion is the conversion's to read. */
+export function holdsNumbers({ affinity, placeholder }: TargetColumn): boolean {
+  const isNumeric = affinity === "integer" || affinity === "float" || affinity === "numeric";
+  return isNumeric && placeholder === "?";
 }

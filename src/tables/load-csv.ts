@@ -96,14 +96,19 @@ interface Detection {
 
 function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): InsertResult {
   const { connection, table, options } = job;
-  const { delimiter } = feed.file!.csv!;
+  const { delimiter, columns: header } = feed.file!.csv!;
   const { sample = [], types = new TextTypes(delimiter), onNewKind = (): void => {} } = detection;
   const detected = detection.columns ?? [];
   const names = new Set(detected.map(([name]) => name));
   // `types.report()` speaks for the detected columns, once their types are sure.
   const readText = numberReader(delimiter, options.note, names);
   const columns = [...detected, ...declaredTypes(options, feed)];
-  using writer = new RowWriter(connection, table, { ...options, columns }, {
+  // sqlite-utils spells out the NOT NULL that STRICT implies for a detected key.
+  const keys = options.strict && detection.columns
+    ? nameList(options.pk).filter((key) => findName(key, header))
+    : [];
+  const notNull = [...options.notNull ?? [], ...keys];
+  using writer = new RowWriter(connection, table, { ...options, columns, notNull }, {
     name: feed.name,
     readText,
   });

@@ -106,10 +106,10 @@ export class RowWriter implements Disposable {
     this.#pendingBytes += bytes;
     const { batchSize } = this.#options;
     if (batchSize !== undefined && number % batchSize === 0) {
-      this.#flush();
+      this.flush();
       this.#commit();
     } else if (this.#pending.length >= this.#room || this.#pendingBytes >= HELD_BYTES) {
-      this.#flush();
+      this.flush();
     }
   }
 
@@ -118,21 +118,21 @@ export class RowWriter implements Disposable {
    * keys. A record with the same keys must have been written, so that the table has the columns.
    */
   statementFor(keys: readonly string[]): InsertStatement {
-    this.#flush();
+    this.flush();
     const { shapes } = this.#open();
     return shapes.statementFor(shapes.of(keys).columns);
   }
 
   /** Write rows as they are: with no hash, lookup or widening, and outside any `batchSize`. */
   writeBatch(statement: InsertStatement, batch: RowBatch): void {
-    this.#flush();
+    this.flush();
     this.#given += batch.length;
     this.#send(statement, batch);
   }
 
   /** Write what is left, and commit. No rows make no table. */
   finish(): InsertResult {
-    this.#flush();
+    this.flush();
     const { target, rowsBefore } = this.#open();
     const { upsert, analyze } = this.#options;
     if (analyze && target.traits) this.#connection.run(`ANALYZE ${quoteName(this.#table)}`);
@@ -168,7 +168,8 @@ export class RowWriter implements Disposable {
     this.#transaction = undefined;
   }
 
-  #flush(): void {
+  /** Write the records that are being held back. */
+  flush(): void {
     const rows = this.#pending;
     if (rows.length === 0) return;
     [this.#pending, this.#pendingBytes, this.#room] = [[], 0, HELD_ROWS];

@@ -66,6 +66,8 @@ export async function* readRowGroups(file: Deno.FsFile): AsyncGenerator<RowGroup
       for (let row = 0; row < length; row++) {
         yield { keys, values: columns.map((column, i) => converters[i](column[row])) };
       }
+      // Let go of this group before the next is decoded.
+      columns.length = 0;
     };
     rowStart += length;
     yield { records: records(), progress: rowStart / Number(metadata.num_rows) };

@@ -11,8 +11,7 @@ const DIGITS_OF_UNIT = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 
 /** The element as hyparquet should see it. */
 export function withoutRounding(element: SchemaElement): SchemaElement {
-  const isOurs = exactConverter(element) !== undefined ||
-    element.converted_type === "BSON" || element.converted_type === "INTERVAL";
+  const isOurs = exactConverter(element) !== undefined || element.converted_type === "BSON";
   return isOurs ? { ...element, converted_type: undefined, logical_type: undefined } : element;
 }
 
@@ -60,8 +59,9 @@ function exactConverter(element: SchemaElement): Converter | undefined {
     return (decoded) => decimal(unscaled(decoded), scale);
   }
   if (logical?.type === "DATE" || converted === "DATE") {
-    return (days) => timestampText(BigInt(days as number) * 86_400n, 0).split("T")[0];
+    return dateConverter();
   }
+  if (converted === "INTERVAL") return (decoded) => durationText(decoded as Uint8Array);
   const [kind, unit] = logical?.type === "TIME" || logical?.type === "TIMESTAMP"
     ? [logical.type, logical.unit]
     : converted.split("_");
@@ -70,6 +70,23 @@ function exactConverter(element: SchemaElement): Converter | undefined {
   if (kind === "TIME") return (ticks) => timestampText(unscaled(ticks), digits).split("T")[1];
   const zone = logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC ? "" : "+00:00";
   return (ticks) => timestampText(unscaled(ticks), digits) + zone;
+}
+
+/** Dates repeat, and are slow to write. */
+function dateConverter(): Converter {
+  const known = new Map<unknown, string>();
+  return (days) => {
+    if (known.size > 100_000) known.clear();
+    if (!known.has(days)) known.set(days, timestampText(unscaled(days) * 86_400n, 0).split("T")[0]);
+    return known.get(days)!;
+  };
+}
+
+/** ISO 8601, from months, days and milliseconds. */
+function durationText(bytes: Uint8Array): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const [months, days, milliseconds] = [0, 4, 8].map((offset) => view.getUint32(offset, true));
+  return `P${months}M${days}DT${milliseconds / 1000}S`;
 }
 
 /** Long decimals are stored as big-endian two's complement. */
