@@ -58,12 +58,11 @@ export async function writeSampleHistory(
   inPlay: number,
 ): Promise<void> {
   bench.shell(`git init -q -b main ${name}`);
-  const options = {
+  const child = new Deno.Command("git", {
     args: ["fast-import", "--quiet"],
     cwd: `${bench.folder}/${name}`,
     stdin: "piped",
-  } as const;
-  const child = new Deno.Command("git", options).spawn();
+  }).spawn();
   await ReadableStream.from(commitScripts(commits, inPlay)).pipeThrough(new TextEncoderStream())
     .pipeTo(child.stdin);
   if (!(await child.status).success) throw new Error("git fast-import failed");
