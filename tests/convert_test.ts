@@ -86,6 +86,14 @@ Deno.test("results that would lose values are refused", () => {
   ) refuses(db, () => convert(db, "t", "a", converter, options), pattern);
 });
 
+Deno.test("text does not lose its digits in a column of numbers", () => {
+  using db = database("create table t (zip integer); insert into t values (501)");
+  const pad = (value) => `${value}`.padStart(5, "0");
+  refuses(db, () => convert(db, "t", "zip", pad), /"00501" would lose digits.*--output/);
+  convert(db, "t", "zip", (value) => `${value}0`);
+  assert.deepEqual(db.column("select zip from t"), [5010]);
+});
+
 Deno.test("nulls and false values are converted too, by each function in turn", () => {
   using db = database("create table t (a); insert into t values (0), (''), (null)");
   convert(db, "t", "a", (value) => `<${value}`);

@@ -66,6 +66,15 @@ Deno.test("rules on values go with the values, and rules on rows pass to the key
   ]);
 });
 
+Deno.test("a unique column stays unique, under its collation", () => {
+  using db = database(
+    "create table t (a text collate nocase unique, b); insert into t values ('x', 1)",
+  );
+  extract(db, "t", ["a", "b"], { table: "l" });
+  assert.throws(() => db.exec("insert into t values (1)"), /UNIQUE/);
+  assert.throws(() => db.exec("insert into l (a, b) values ('X', 2)"), /UNIQUE/);
+});
+
 Deno.test("an extracted primary key does not replace the rowids", () => {
   using db = database(
     "create table t (a text primary key); insert into t (rowid, a) values (7, 'x')",

@@ -93,7 +93,7 @@ Deno.test("types, constraints, defaults, generated columns and comments are kept
   assert.equal(
     sqlOf(db, "t"),
     `CREATE TABLE "t" ( /* when */ "b" DEFAULT (strftime('%Y', 'now')), ` +
-      `"c" varchar(20) NOT NULL ON CONFLICT FAIL COLLATE nocase CHECK ("c" <> 'a'), -- the name ` +
+      `"c" varchar(20) COLLATE nocase NOT NULL ON CONFLICT FAIL CHECK ("c" <> 'a'), -- the name ` +
       `"at" timestamp DEFAULT current_timestamp, "a" decimal(10, 2) UNIQUE DEFAULT -1.5, ` +
       `"g" AS ("c" || 'x') STORED, "h" INT GENERATED ALWAYS AS (length(g)), ` +
       `CONSTRAINT "in order" CHECK ("a" < h), UNIQUE ("c", "a" DESC), PRIMARY KEY ("c", "at") ` +
@@ -175,7 +175,12 @@ Deno.test("foreign keys are added, dropped and replaced", () => {
   transform(db, "t", { foreignKeys: [["z", "ps"], [["a", "b"], "q"]] });
   assert.deepEqual(keys(), ["a,b>q", "z>ps"]);
   assert.match(sqlOf(db, "t"), /DEFERRABLE/);
-  refuses(db, () => transform(db, "t", { dropForeignKeys: [["a"]] }), /no foreign key on "a"/);
+  const notes = [];
+  transform(db, "t", { dropForeignKeys: [["a"]], note: (line) => notes.push(line) });
+  assert.deepEqual([notes, keys()], [['"t" has no foreign key on "a" to drop.'], [
+    "a,b>q",
+    "z>ps",
+  ]]);
   transform(db, "t", { drop: ["a"], rename: { b: "c" }, addForeignKeys: [["c", "ps"]] });
   assert.deepEqual(keys(), ["c>ps", "z>ps"]);
 });
@@ -234,6 +239,7 @@ Deno.test("full-text indexes and their triggers follow renames and new rowids", 
     assert.deepEqual([find("red"), find("hoot")], [[30], [80]]);
     db.exec("insert into t_fts (t_fts) values ('integrity-check')");
     refuses(db, () => transform(db, "t", { drop: ["text"] }), /full-text index "t_fts"/);
+    refuses(db, () => transform(db, "t", { pk: null, rename: { n: "rowid" } }), /hide the rowid/);
     refuses(db, () => transform(db, "t_fts", {}), /virtual table/);
   }
 });
@@ -291,6 +297,7 @@ Deno.test("columns do not move under something that takes them by position", () 
       "create trigger g after insert on u begin insert into t values (1, 2); end",
       "create trigger g after delete on t begin insert into u select * from t; end",
       "create view g (x, y) as select * from t",
+      "create virtual table g using fts4(content=t)",
       "create view g as select * from u union select * from t",
     ]
   ) {
@@ -318,11 +325,12 @@ Deno.test("a change of type alters no value beyond its type", () => {
   for (
     const [from, to, value] of [
       ["text", "integer", "('12345678901234567890')"],
-      ["text", "real", "('9007199254740993')"],
+      ["text", "real", "('007'), ('9007199254740993')"],
+      ["text", "integer", "('9007199254740993.0')"],
       ["integer", "real", "(9007199254740993)"],
       ["", "real", "('1e999')"],
     ]
-  ) assert.throws(() => retype(from, to, value), /cannot hold exactly/);
+  ) assert.throws(() => retype(from, to, value, { note() {} }), /cannot hold exactly/);
   const notes = [];
   retype("text", "integer", "('1'), ('007'), ('008')", { note: (line) => notes.push(line) });
   assert.deepEqual(notes, ['In "a", text such as "007" becomes the number 7.']);

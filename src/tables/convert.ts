@@ -9,14 +9,8 @@ import { quoteName } from "../sqlite/quote.ts";
 import type { Row } from "../sqlite/statement.ts";
 import { addColumn } from "./add-column.ts";
 import type { TypeName } from "./column-types.ts";
-import {
-  countRows,
-  hasTriggers,
-  readRows,
-  type RowFilter,
-  rowsSql,
-  RowUpdate,
-} from "./convert-rows.ts";
+import { countRows, hasTriggers, readRows, type RowFilter, rowsSql } from "./convert-rows.ts";
+import { RowUpdate } from "./convert-write.ts";
 import { AlterError } from "./errors.ts";
 import { nameList, type Names } from "./foreign-key-spec.ts";
 import { columnNames, findName, requireColumns, requireTable, tableTraits } from "./introspect.ts";

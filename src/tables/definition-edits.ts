@@ -10,13 +10,13 @@ import {
   type TableDefinition,
 } from "./definition.ts";
 import { inUse } from "./dependents.ts";
-import { AlterError } from "./errors.ts";
+
 import { referencesSql } from "./foreign-key-spec.ts";
 import { findName, type ForeignKey } from "./introspect.ts";
 import { sameNames } from "./key-checks.ts";
 import { columnTokens } from "./mentions.ts";
 
-export function keyConstraint(
+function keyConstraint(
   kind: ConstraintKind,
   columns: readonly string[],
   sql = kind.toUpperCase(),
@@ -36,7 +36,6 @@ export function setPrimaryKey(table: TableDefinition, columns: readonly string[]
   for (const column of table.columns) setConstraint(column, "primary key");
   table.constraints = table.constraints.filter(({ kind }) => kind !== "primary key");
   if (columns.length > 0) table.constraints.push(keyConstraint("primary key", columns));
-  else table.withoutRowid = false;
 }
 
 export function addKey(table: TableDefinition, key: ForeignKey): void {
@@ -86,8 +85,4 @@ export function dropColumns(table: TableDefinition, names: readonly string[]): v
       throw inUse(table.name, column, user);
     }
   }
-  if (table.columns.every((column) => hasConstraint(column, "generated"))) {
-    throw new AlterError(`"${table.name}" would have no column left. Use drop-table to remove it.`);
-  }
-  if (primaryKeyOf(table).length === 0) table.withoutRowid = false;
 }

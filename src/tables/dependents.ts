@@ -1,10 +1,10 @@
 // Refusing a change that would break something else in the schema, or alter what it means.
-import { codeTokens, isToken, type Token, unquote } from "../sqlite/tokens.ts";
+import { codeTokens, isToken, listItems, type Token, unquote } from "../sqlite/tokens.ts";
 import { AlterError } from "./errors.ts";
-import { ftsIndexes } from "./fts-detect.ts";
-import { findName, findTable } from "./introspect.ts";
+import { ftsIndexes, ftsIndexesOf } from "./fts-detect.ts";
+import { columnNames, findName, findTable, rowidAlias } from "./introspect.ts";
 import { attachedTo, columnTokens, mentions, sameName, tableAndViews } from "./mentions.ts";
-import { renameColumn, viewColumns } from "./rename-columns.ts";
+import { renameColumn, type Renames, viewColumns } from "./rename-columns.ts";
 import { type SchemaChange, type Stored, storedObjects, temporaryName } from "./schema-change.ts";
 
 export function inUse(table: string, column: string, user: string): AlterError {
@@ -61,9 +61,11 @@ function trueUser(
 export function refuseIfPositional(change: SchemaChange, table: string): void {
   const objects = storedObjects(change.connection);
   const sources = tableAndViews(objects, table);
-  const user = objects.find(({ type, sql }) => {
-    if (type !== "view" && type !== "trigger" || !mentions(sql, sources)) return false;
+  const indexes = ftsIndexesOf(change.connection, table).map(({ name }) => name);
+  const user = objects.find(({ type, name, sql }) => {
+    if (type === "index" || !mentions(sql, sources)) return false;
     const tokens = codeTokens(sql);
+    if (type === "table") return indexes.includes(name) && listsNoColumns(tokens);
     const matchesUp = type === "trigger"
       ? tokens.some((token) => isToken(token, "into"))
       : isToken(tokens[3], "(") || tokens.some((t) => isToken(t, "union", "intersect", "except"));
@@ -74,6 +76,12 @@ export function refuseIfPositional(change: SchemaChange, table: string): void {
     `The columns of "${table}" would move, and ${describe(user)} takes them by position. ` +
       "Make it name its columns first.",
   );
+}
+
+/** FTS4 then takes all the columns of its content table. */
+function listsNoColumns(tokens: Token[]): boolean {
+  return listItems(tokens, tokens.findIndex((token) => isToken(token, "(")))
+    .every((item) => isToken(item[1], "="));
 }
 
 function insertsByPosition(tokens: Token[], table: string): boolean {
@@ -109,13 +117,33 @@ export function refuseIfTiedByName(change: SchemaChange, table: string, names: s
   const objects = storedObjects(connection);
   const sources = tableAndViews(objects, table);
   for (const user of objects) {
-    const isNatural = codeTokens(user.sql).some((token) => isToken(token, "natural"));
-    if (!isNatural || !mentions(user.sql, sources)) continue;
+    if (!mentions(user.sql, ["natural"]) || !mentions(user.sql, sources)) continue;
+    if (!codeTokens(user.sql).some((token) => isToken(token, "natural"))) continue;
     const shared = objects
       .filter(({ name }) => name !== table && name !== user.name && mentions(user.sql, [name]))
       .flatMap(({ name }) => viewColumns(connection, name) ?? [])
       .find((column) => findName(column, names));
     if (shared) throw inUse(table, shared, `a NATURAL JOIN in ${describe(user)}`);
+  }
+}
+
+/** Throw if a column would take a name by which something knows the table's rowid. */
+export function refuseIfRowidHidden(
+  { connection }: SchemaChange,
+  table: string,
+  renames: Renames,
+): void {
+  for (const [from, to] of renames) {
+    if (!/^(rowid|_rowid_|oid)$/i.test(to) || from === rowidAlias(connection, table)) continue;
+    if (findName(to, columnNames(connection, table))) continue;
+    const index = ftsIndexesOf(connection, table).find((fts) => sameName(fts.contentRowid, to));
+    const user = storedObjects(connection).find(({ type, name, sql }) =>
+      name === index?.name ||
+      (type === "view" || type === "trigger") && mentions(sql, [table]) && mentions(sql, [to])
+    );
+    if (user) {
+      throw new AlterError(`A column named "${to}" would hide the rowid from ${describe(user)}.`);
+    }
   }
 }
 

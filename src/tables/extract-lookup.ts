@@ -91,8 +91,8 @@ function refuseMisfit(
     refuse('it has no INTEGER PRIMARY KEY named "id"');
   }
   requireAll(wanted.constraints, existing.constraints);
-  for (const [i, [from, to]] of [...columns].entries()) {
-    const needed = wanted.columns[i + 1];
+  for (const [from, to] of columns) {
+    const needed = wanted.columns.find((column) => column.name === to)!;
     const column = existing.columns.find((column) => sameName(column.name, to)) ??
       refuse(`it has no column "${to}"`);
     requireAll(needed.constraints, column.constraints);

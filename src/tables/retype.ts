@@ -16,7 +16,8 @@ export interface Retype {
 }
 
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
-const WHOLE_NUMBER = /^\s*[+-]?\d+\s*$/;
+const WHOLE_NUMBER = /^\s*([+-]?\d+)(\.0*)?\s*$/;
+const LOSES_FORM = /^\s*(\+|0\d|\d+e\d+$)/i;
 
 /** How a column treats values; "blob" leaves them alone. ANY does so only in a STRICT table. */
 export function storageOf(type: string, strict: boolean): Affinity {
@@ -59,34 +60,49 @@ export function checkRetype(connection: Connection, retype: Retype, note?: Note)
   if (to === "text" || to === "blob" || from === to) return;
   if (from !== "text" && from !== "blob" && to !== "float") return;
   const name = quoteName(column);
-  const unusual = from === "text" || from === "blob"
-    ? `length(${name}) > 15 OR ${name} GLOB '[0+][0-9]*' OR ${name} GLOB '*[eE]*'`
-    : `${name} NOT BETWEEN -9007199254740992 AND 9007199254740992`;
-  let noted = false;
-  for (
-    const [value] of connection.arrays(`SELECT ${name} FROM ${quoteName(table)} WHERE ${unusual}`)
-  ) {
-    if (typeof value !== "bigint" && (typeof value !== "string" || !NUMBER.test(value))) continue;
-    const text = `${value}`;
-    if (!fits(text, to)) {
-      throw new AlterError(
-        `"${column}" holds ${excerpt(text)}, which ${to === "float" ? "a REAL" : "an INTEGER"} ` +
-          "cannot hold exactly. Leave its type as it is, or change that value first.",
-      );
+  const isRisky = `CAST(${name} AS INTEGER) NOT BETWEEN -9000000000000000 AND 9000000000000000` +
+    (from === "text" || from === "blob" ? ` OR ${name} LIKE '%e%'` : "");
+  const isPadded = `${name} < '1' AND ${name} GLOB '[0+][0-9]*'`;
+  const sql = `SELECT ${name} FROM ${quoteName(table)} WHERE ${isRisky}`;
+  // One example is enough for the note, so the scan starts again without looking for more.
+  for (const wantsExample of note ? [true, false] : [false]) {
+    let example: string | undefined;
+    for (const [value] of connection.arrays(wantsExample ? `${sql} OR ${isPadded}` : sql)) {
+      if (typeof value !== "bigint" && (typeof value !== "string" || !NUMBER.test(value))) continue;
+      if (!fits(`${value}`, to)) throw inexact(column, `${value}`, to);
+      if (wantsExample && LOSES_FORM.test(`${value}`)) {
+        example = `${value}`;
+        break;
+      }
     }
-    if (noted || !/^\s*(\+|0\d|\d+e\d+$)/i.test(text)) continue;
-    note?.(`In "${column}", text such as "${excerpt(text)}" becomes the number ${Number(text)}.`);
-    noted = true;
+    if (example === undefined) return;
+    note?.(
+      `In "${column}", text such as "${excerpt(example)}" becomes the number ${Number(example)}.`,
+    );
   }
+}
+
+function inexact(column: string, text: string, to: Affinity): AlterError {
+  return new AlterError(
+    `"${column}" holds ${excerpt(text)}, which ${to === "float" ? "a REAL" : "an INTEGER"} ` +
+      "cannot hold exactly. Leave its type as it is, or change that value first.",
+  );
+}
+
+/** Whether a column of numbers would make this text lose digits, as `007` does. */
+export function losesDigits(text: string, storage: Affinity): boolean {
+  return NUMBER.test(text) && (/^\s*0\d/.test(text) || !fits(text, storage));
 }
 
 /** A fraction may be rounded to the nearest float. A whole number may not: it could be an id. */
 function fits(text: string, to: Affinity): boolean {
   const near = Number(text);
   if (!Number.isFinite(near) || near === 0 && /^[^e]*[1-9]/i.test(text)) return false;
-  if (!WHOLE_NUMBER.test(text)) return true;
-  const exact = BigInt(text);
-  return BigInt(near) === exact || to !== "float" && BigInt.asIntN(64, exact) === exact;
+  const [, digits, point] = WHOLE_NUMBER.exec(text) ?? [];
+  if (digits === undefined) return true;
+  const exact = BigInt(digits);
+  // With a point, it is read as a float even on its way to an integer.
+  return BigInt(near) === exact || to !== "float" && !point && BigInt.asIntN(64, exact) === exact;
 }
 
 /** Whether a column of that storage would turn text into a number, or the reverse, or round. */

@@ -2,7 +2,7 @@
 // names, and the columns are renamed last.
 import { type Note, UsageError } from "../base/errors.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import { foldName, quoteNames } from "../sqlite/quote.ts";
+import { foldName } from "../sqlite/quote.ts";
 import { affinityOf, sqlType, type TypeName } from "./column-types.ts";
 import { type ByColumn, entriesOf } from "./create-table.ts";
 import { defaultSql, type DefaultValue } from "./defaults.ts";
@@ -12,24 +12,13 @@ import {
   primaryKeyOf,
   type TableDefinition,
 } from "./definition.ts";
-import { addKey, dropColumns, dropKeys, setConstraint, setPrimaryKey } from "./definition-edits.ts";
+import { dropColumns, setConstraint, setPrimaryKey } from "./definition-edits.ts";
 import { definitionSql } from "./definition-sql.ts";
-import { refuseIfTiedByName, watchViews } from "./dependents.ts";
+import { refuseIfRowidHidden, refuseIfTiedByName, watchViews } from "./dependents.ts";
 import { AlterError } from "./errors.ts";
-import {
-  type ForeignKeySpec,
-  nameList,
-  type Names,
-  resolveForeignKey,
-} from "./foreign-key-spec.ts";
-import {
-  findName,
-  findObject,
-  type ForeignKey,
-  foreignKeysOf,
-  resolveColumn,
-} from "./introspect.ts";
-import { describeKey, describeOrphans, orphanCount, sameLink, sameNames } from "./key-checks.ts";
+import { type ForeignKeySpec, nameList, type Names } from "./foreign-key-spec.ts";
+import { findName, findObject, resolveColumn } from "./introspect.ts";
+import { sameNames } from "./key-checks.ts";
 import { sameName } from "./mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
 import { renameColumns, type Renames } from "./rename-columns.ts";
@@ -42,6 +31,7 @@ import {
   storageOf,
 } from "./retype.ts";
 import { SchemaChange } from "./schema-change.ts";
+import { checkNewKey, editForeignKeys } from "./transform-keys.ts";
 
 /** What to change. A column is known by its old name, or else by its new one. */
 export interface TransformOptions {
@@ -68,7 +58,7 @@ export interface TransformOptions {
   keepTable?: string;
   /** Convert between floats and text in JavaScript: slower than SQLite, and exact to the last bit. */
   exactFloats?: boolean;
-  /** Hears of text that loses its form as a number, and of rows that break a new foreign key. */
+  /** Hears of text that loses its form as a number, and of foreign keys that do not hold. */
   note?: Note;
 }
 
@@ -95,7 +85,7 @@ export function transformSql(
 }
 
 /** The table that is being edited, and the way from any name in the options to its column. */
-interface Draft {
+export interface Draft {
   connection: Connection;
   before: TableDefinition;
   after: TableDefinition;
@@ -116,7 +106,8 @@ function applyTransform(change: SchemaChange, table: string, options: TransformO
   const newKeys = editForeignKeys(draft, options, removed);
   editColumns(draft, options);
   dropColumns(after, removed);
-  refuseRepeatedNames(after, renames);
+  if (primaryKeyOf(after).length === 0) after.withoutRowid = false;
+  checkColumns(after, renames);
   refuseIfTiedByName(change, before.name, [...renames].flat());
 
   const isUnchanged = definitionSql(after) === findObject(connection, before.name)!.sql;
@@ -125,6 +116,7 @@ function applyTransform(change: SchemaChange, table: string, options: TransformO
     rebuildTable(change, { before, after, removed, keepTable, ...planValues(draft, options) });
   }
   for (const key of change.isRehearsal ? [] : newKeys) checkNewKey(change, key, options.note);
+  refuseIfRowidHidden(change, before.name, renames);
   const checkViews = watchViews(change, before.name);
   renameColumns(change, before.name, renames);
   checkViews();
@@ -145,7 +137,10 @@ function columnFinder(
   };
 }
 
-function refuseRepeatedNames(table: TableDefinition, renames: Renames): void {
+function checkColumns(table: TableDefinition, renames: Renames): void {
+  if (table.columns.every((column) => hasConstraint(column, "generated"))) {
+    throw new AlterError(`"${table.name}" would have no column left. Use drop-table to remove it.`);
+  }
   const names = namesOf(table).map((name) => foldName(renames.get(name) ?? name));
   const repeated = [...renames.values()].find((name) =>
     names.indexOf(foldName(name)) !== names.lastIndexOf(foldName(name))
@@ -166,72 +161,6 @@ function editPrimaryKey(
     after.withoutRowid = false;
   }
   setPrimaryKey(after, names.map((name) => column(name).name));
-}
-
-/** Returns the keys that are new. */
-function editForeignKeys(
-  { connection, before, after, column }: Draft,
-  { foreignKeys, addForeignKeys = [], dropForeignKeys = [] }: TransformOptions,
-  removed: string[],
-): ForeignKey[] {
-  if (foreignKeys && addForeignKeys.length + dropForeignKeys.length > 0) {
-    throw new UsageError("foreignKeys cannot be used with addForeignKeys or dropForeignKeys.");
-  }
-  const owner = { name: after.name, columns: namesOf(after), pk: primaryKeyOf(after) };
-  const wanted = (foreignKeys ?? addForeignKeys).map((spec) => {
-    const own = (names: Names): string[] => nameList(names).map((name) => column(name).name);
-    const byOldName: ForeignKeySpec = typeof spec === "string"
-      ? column(spec).name
-      : "columns" in spec
-      ? { ...spec, columns: own(spec.columns) }
-      : [own(spec[0]), spec[1], spec[2]];
-    return resolveForeignKey(connection, owner, byOldName);
-  });
-  let existing = foreignKeysOf(connection, before.name);
-  const drop = (test: (columns: string[]) => boolean): boolean => {
-    existing = existing.filter((key) => !test(key.columns));
-    return dropKeys(after, test);
-  };
-  for (const given of dropForeignKeys) {
-    const names = nameList(given).map((name) => findName(name, removed) ?? column(name).name);
-    const found = drop((columns) =>
-      typeof given === "string" ? columns.includes(names[0]) : sameNames(columns, names)
-    );
-    if (!found) throw new AlterError(`"${after.name}" has no foreign key on ${quoteNames(names)}.`);
-  }
-  drop((columns) => columns.some((name) => removed.includes(name)));
-  // A key that stays as it is keeps its name and its DEFERRABLE.
-  for (const old of foreignKeys ? existing : []) {
-    if (!wanted.some((key) => sameKey(key, old))) drop((names) => sameNames(names, old.columns));
-  }
-  return wanted.filter((key) => {
-    const twin = existing.find((other) => sameLink(other, key));
-    if (twin && !sameKey(twin, key)) {
-      throw new AlterError(
-        `The foreign key ${describeKey(key)} exists with other actions. Drop it to change them.`,
-      );
-    }
-    if (twin) return false;
-    addKey(after, key);
-    existing.push(key);
-    return true;
-  });
-}
-
-function sameKey(a: ForeignKey, b: ForeignKey): boolean {
-  return sameLink(a, b) && a.onDelete === b.onDelete && a.onUpdate === b.onUpdate;
-}
-
-function checkNewKey(
-  { connection, enforcesKeys }: SchemaChange,
-  key: ForeignKey,
-  note?: Note,
-): void {
-  const orphans = enforcesKeys || note ? orphanCount(connection, key) : 0;
-  if (orphans === 0) return;
-  const message = `Found ${describeOrphans(orphans, key)}.`;
-  if (enforcesKeys) throw new AlterError(message);
-  note?.(message);
 }
 
 function editColumns(draft: Draft, options: TransformOptions): void {
