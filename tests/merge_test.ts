@@ -132,11 +132,16 @@ test("full-text indexes and counts cover the merged rows, and a taken name is no
   }
   using db = database("");
   using second = dir.open("1.db");
+  paths.splice(
+    1,
+    0,
+    dir.path(dir.setup("plain.db", "create table t (a); insert into t values ('red ant')")),
+  );
   const [before, notes] = [snapshot(second), []];
   merge(db, paths, { note: (line) => notes.push(line) });
   db.exec("insert into t values ('red hen')");
-  assert.deepEqual(db.column("select rowid from t_fts('red')"), [1, 2, 3]);
-  assert.deepEqual(lines(db, "select * from _counts"), ["'t',3"]);
+  assert.deepEqual(db.column("select rowid from t_fts('red')"), [1, 2, 3, 4]);
+  assert.deepEqual(lines(db, "select * from _counts"), ["'t',4"]);
   assert.match(sqlOf(db, "v"), /fox/);
   assert.match(notes.join("\n"), /^The view "v" of .*1\.db is left out[^\n]*$/);
   assert.deepEqual(snapshot(second), before);

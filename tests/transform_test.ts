@@ -214,6 +214,22 @@ Deno.test("a rename follows through views of views, and their triggers", () => {
   assert.equal(db.value("select count(*) from sqlite_master"), 5);
 });
 
+Deno.test("a new name is refused where it would be taken for another table's column", () => {
+  for (
+    const select of [
+      "select (select count(*) from u where u.k = a) from t",
+      "select (select count(*) from t where t.b = k) from u",
+    ]
+  ) {
+    using db = database(`create table t (a, b); create table u (k); create view v as ${select}`);
+    refuses(
+      db,
+      () => transform(db, "t", { rename: { a: "k" } }),
+      /view "v", "k" would be mistaken/,
+    );
+  }
+});
+
 Deno.test("a view that was broken already is no obstacle, and stays as it was", () => {
   using db = database(`create table t (a, b); create view stale as select * from gone;
     create trigger late after insert on t begin insert into gone values (1); end`);

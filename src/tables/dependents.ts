@@ -3,9 +3,17 @@ import { codeTokens, isToken, listItems, type Token, unquote } from "../sqlite/t
 import { AlterError } from "./errors.ts";
 import { ftsIndexes, ftsIndexesOf } from "./fts-detect.ts";
 import { columnNames, findName, findTable, rowidAlias } from "./introspect.ts";
-import { attachedTo, columnTokens, mentions, sameName, tableAndViews } from "./mentions.ts";
-import { renameColumn, type Renames, viewColumns } from "./rename-columns.ts";
+import {
+  attachedTo,
+  columnTokens,
+  mentions,
+  sameName,
+  tableAndViews,
+  viewColumns,
+} from "./mentions.ts";
+import { renameColumn } from "./rename-columns.ts";
 import { type SchemaChange, type Stored, storedObjects, temporaryName } from "./schema-change.ts";
+import type { Renames } from "./stand-ins.ts";
 
 export function inUse(table: string, column: string, user: string): AlterError {
   return new AlterError(

@@ -1,5 +1,7 @@
-// What a piece of SQL may refer to, judged by its words alone.
-import { foldName } from "../sqlite/quote.ts";
+// What depends on what in a schema. A mention is judged by words alone, so it may be a false one.
+import type { Connection } from "../sqlite/connection.ts";
+import { SqliteError } from "../sqlite/error.ts";
+import { foldName, quoteName } from "../sqlite/quote.ts";
 import { codeTokens, isToken, type Token, unquote } from "../sqlite/tokens.ts";
 import type { Stored } from "./schema-change.ts";
 
@@ -43,4 +45,14 @@ export function attachedTo(objects: readonly Stored[], owner: string): Stored[] 
   return objects.filter(({ type, table }) =>
     (type === "index" || type === "trigger") && sameName(table, owner)
   );
+}
+
+/** Nothing if the view is broken. */
+export function viewColumns(connection: Connection, view: string): string[] | undefined {
+  try {
+    using statement = connection.prepare(`SELECT * FROM ${quoteName(view)}`);
+    return statement.columnNames;
+  } catch (error) {
+    if (!(error instanceof SqliteError)) throw error;
+  }
 }

@@ -7,7 +7,7 @@ import { findName, findTable, foreignKeysOf, rowidAlias } from "./introspect.ts"
 import { sameName } from "./mentions.ts";
 
 /** What becomes of the ids of one table. */
-export class IdShift {
+class IdShift {
   /** Rows that were there already under another id. */
   readonly matches = new Map<bigint, SqlValue>();
   /** References have been written, so it is too late to find that a row has another id. */

@@ -9,7 +9,15 @@ import { AlterError, NoTableError } from "./errors.ts";
 import { ftsIndexes } from "./fts-detect.ts";
 import { indexedLabels } from "./fts-labels.ts";
 import { enableFts, rebuildFts } from "./fts.ts";
-import { findName, findObject, findTable, tableNames, tableTraits } from "./introspect.ts";
+import {
+  columnNames,
+  findName,
+  findObject,
+  findTable,
+  tableNames,
+  tableTraits,
+  viewNames,
+} from "./introspect.ts";
 import { mentions, sameName } from "./mentions.ts";
 import { Renumbering } from "./merge-ids.ts";
 import { type MergedTable, mergeRows, type RowOptions } from "./merge-rows.ts";
@@ -47,7 +55,7 @@ export function merge(
     }
     // One snapshot of the source, whoever else writes to it.
     source.transaction(() => {
-      seen.push(...tableNames(source));
+      seen.push(...tableNames(source), ...viewNames(source));
       merged.push(...mergeDatabase(connection, source, options));
     });
   }
@@ -55,7 +63,9 @@ export function merge(
   if (missing !== undefined) {
     throw new NoTableError(`No source has a table "${missing}".${didYouMean(missing, seen)}`);
   }
-  if (findTable(connection, "_counts") || seen.includes("_counts")) resetCounts(connection);
+  for (const { name, content } of ftsIndexes(connection)) {
+    if (content && findName(content, options.tables ?? seen)) rebuildFts(connection, name);
+  }
   change.commit();
   return merged;
 }
@@ -74,7 +84,8 @@ function mergeDatabase(
     findName(name, options.tables ?? [name]) !== undefined;
   const indexes = ftsIndexes(source).filter(({ content }) => content);
   const tables = objects.filter(({ type, name }) =>
-    type === "table" && isChosen(name) && !name.startsWith("sqlite_") && name !== "_counts" &&
+    type === "table" && isChosen(name) && !name.startsWith("sqlite_") &&
+    !(name === "_counts" && hasCounts(source)) &&
     tableTraits(source, name)!.kind !== "shadow" && !indexes.some((index) => index.name === name)
   );
   const extras = objects.filter(({ type, table }) => type !== "table" && isChosen(table));
@@ -114,10 +125,13 @@ function mergeDatabase(
   for (const extra of extras) {
     inContext(extra.name, () => copyObject(target, source, extra, options));
   }
-  for (const { name, content } of ftsIndexes(target)) {
-    if (content && findObject(source, content) && isChosen(content)) rebuildFts(target, name);
-  }
+  if (hasCounts(source) || hasCounts(target)) resetCounts(target);
   return merged;
+}
+
+/** Cached counts are made afresh, not copied. */
+function hasCounts(connection: Connection): boolean {
+  return columnNames(connection, "_counts").join() === "table,count";
 }
 
 /** A virtual table with no shadow tables, such as fts5vocab, only shows what is stored elsewhere. */

@@ -3,12 +3,12 @@
 // table stands in for each of those, so that their columns can be renamed in the same way.
 import type { Connection } from "../sqlite/connection.ts";
 import { SqliteError } from "../sqlite/error.ts";
-import { foldName, quoteName, quoteNames } from "../sqlite/quote.ts";
-import { codeTokens, isToken, listItems, replaceSpans, unquote } from "../sqlite/tokens.ts";
+import { foldName, quoteName } from "../sqlite/quote.ts";
+import { codeTokens, unquote } from "../sqlite/tokens.ts";
 import { AlterError } from "./errors.ts";
-import { type FtsIndex, ftsIndexes } from "./fts-detect.ts";
-import { columnNames, findName, findTable } from "./introspect.ts";
-import { attachedTo, mentions, sameName, tableAndViews } from "./mentions.ts";
+import { ftsIndexes } from "./fts-detect.ts";
+import { columnNames, findName } from "./introspect.ts";
+import { attachedTo, mentions, sameName, tableAndViews, viewColumns } from "./mentions.ts";
 import {
   dropSql,
   type SchemaChange,
@@ -16,18 +16,7 @@ import {
   storedObjects,
   temporaryName,
 } from "./schema-change.ts";
-
-/** From each column's stored name to its new one. */
-export type Renames = ReadonlyMap<string, string>;
-
-interface StandIn {
-  name: string;
-  /** The renames that the real thing has had, and the stand-in has not. */
-  pending(): Renames;
-  restore(): void;
-}
-
-const FTS_SHADOWS = ["data", "idx", "docsize", "config", "segments", "segdir", "stat"];
+import { type Renames, standInForIndex, standInForView } from "./stand-ins.ts";
 
 /** All at once, so that names may be swapped. */
 export function renameColumns(change: SchemaChange, table: string, renames: Renames): void {
@@ -76,26 +65,53 @@ function passesOn(
   return isUsed && (viewColumns(connection, view) ?? []).some((name) => findName(name, names));
 }
 
-/** Nothing if the view is broken. */
-export function viewColumns(connection: Connection, view: string): string[] | undefined {
-  try {
-    using statement = connection.prepare(`SELECT * FROM ${quoteName(view)}`);
-    return statement.columnNames;
-  } catch (error) {
-    if (!(error instanceof SqliteError)) throw error;
-  }
-}
-
 function renameAll(change: SchemaChange, table: string, renames: Renames, aside: Stored[]): void {
   const columns = columnNames(change.connection, table);
   const later: [string, string][] = [];
   for (const [from, to] of renames) {
     const isTaken = !sameName(from, to) && findName(to, columns) !== undefined;
     const name = isTaken ? temporaryName(to) : to;
-    renameColumn(change, table, from, name, aside);
+    renameFaithfully(change, table, from, name, aside);
     if (isTaken) later.push([name, to]);
   }
-  for (const [from, to] of later) renameColumn(change, table, from, to, aside);
+  for (const [from, to] of later) renameFaithfully(change, table, from, to, aside);
+}
+
+/**
+ * In a subquery, the new name may stand for another table's column, and SQLite lets that pass. It
+ * shows when the rename is undone, because the SQL does not come back as it was.
+ */
+function renameFaithfully(
+  change: SchemaChange,
+  table: string,
+  from: string,
+  to: string,
+  aside: Stored[],
+): void {
+  const objects = storedObjects(change.connection);
+  const sources = tableAndViews(objects, table);
+  const users = objects.filter(({ type, sql }) =>
+    (type === "view" || type === "trigger") && mentions(sql, sources) && mentions(sql, [from, to])
+  );
+  renameColumn(change, table, from, to, aside);
+  if (users.length === 0) return;
+  const words = (sql: string): string[] => codeTokens(foldName(sql)).map(unquote);
+  const undone = change.tryOut(() => {
+    renameColumn(change, table, to, from, []);
+    return storedObjects(change.connection);
+  });
+  for (const { type, name, sql } of users) {
+    const now = undone.find((object) => object.type === type && object.name === name);
+    const after = words(now?.sql ?? sql);
+    // SQLite writes an INTEGER PRIMARY KEY's name in place of the rowid's.
+    if (words(sql).every((word, i) => word === after[i] || /^(rowid|_rowid_|oid)$/.test(word))) {
+      continue;
+    }
+    throw new AlterError(
+      `In the ${type} "${name}", "${to}" would be mistaken for another column. ` +
+        "Put the table's name before each column there, or choose another name.",
+    );
+  }
 }
 
 /** SQLite refuses while any view or trigger is broken, so unrelated ones are dropped into `aside`. */
@@ -130,90 +146,4 @@ export function renameColumn(
       change.run(dropSql(broken));
     }
   }
-}
-
-/** The view lives on under another name, which nothing refers to. */
-function standInForView(change: SchemaChange, name: string): StandIn {
-  const { connection } = change;
-  const hidden = temporaryName(name);
-  const move = (from: string, to: string, timing: [string, string], swap: () => void): void => {
-    const objects = storedObjects(connection);
-    const view = objects.find((object) => object.type === "view" && object.name === from)!;
-    change.run(dropSql(view));
-    swap();
-    const tokens = codeTokens(view.sql);
-    const nameToken = tokens[tokens.findIndex((token) => isToken(token, "view")) + 1];
-    change.run(replaceSpans(view.sql, [[nameToken, quoteName(to)]]));
-    for (const { sql } of attachedTo(objects, name)) change.run(withTiming(sql, ...timing));
-  };
-  const columns = quoteNames(viewColumns(connection, name)!);
-  const create = (): void => change.run(`CREATE TABLE ${quoteName(name)} (${columns})`);
-  const drop = (): void => change.run(`DROP TABLE ${quoteName(name)}`);
-  move(name, hidden, ["instead of", "BEFORE"], create);
-  return {
-    name,
-    pending: () =>
-      differences(columnNames(connection, name), viewColumns(connection, hidden) ?? []),
-    restore: () => move(hidden, name, ["before", "INSTEAD OF"], drop),
-  };
-}
-
-function withTiming(triggerSql: string, from: string, to: string): string {
-  const tokens = codeTokens(triggerSql);
-  const event = tokens.findIndex((token) => isToken(token, "insert", "update", "delete"));
-  const { start } = tokens[event - from.split(" ").length];
-  return replaceSpans(triggerSql, [[{ start, end: tokens[event - 1].end }, to]]);
-}
-
-function differences(before: string[], after: string[]): Renames {
-  return new Map(after.flatMap((name, i) => name === before[i] ? [] : [[before[i], name]]));
-}
-
-/** The index's data is carried over as it is, since it does not depend on the columns' names. */
-function standInForIndex(
-  change: SchemaChange,
-  { name, content, columns }: FtsIndex,
-  done: ReadonlyMap<string, Renames>,
-): StandIn {
-  const { connection } = change;
-  const { sql } = storedObjects(connection).find((object) => object.name === name)!;
-  const copies = FTS_SHADOWS.flatMap((suffix) => findTable(connection, `${name}_${suffix}`) ?? [])
-    .map((shadow) => [quoteName(shadow), quoteName(temporaryName(shadow))]);
-  for (const [shadow, copy] of copies) {
-    change.runOnRows(`CREATE TEMP TABLE ${copy} AS SELECT * FROM ${shadow}`);
-  }
-  const allColumns = connection.column<string>("select name from pragma_table_xinfo(?)", [name]);
-  change.run(`DROP TABLE ${quoteName(name)}`);
-  change.run(`CREATE TABLE ${quoteName(name)} (${quoteNames(allColumns)})`);
-  const renamed = (column: string): string => {
-    const renames = done.get(foldName(content!)) ?? new Map<string, string>();
-    return renames.get(findName(column, [...renames.keys()]) ?? column) ?? column;
-  };
-  return {
-    name,
-    pending: () => differences(columnNames(connection, name), columns.map(renamed)),
-    restore() {
-      change.run(`DROP TABLE ${quoteName(name)}`);
-      change.run(withIndexedColumns(sql, renamed));
-      for (const [shadow, copy] of copies) {
-        change.runOnRows(`DELETE FROM ${shadow}`);
-        change.runOnRows(`INSERT INTO ${shadow} SELECT * FROM ${copy}`);
-        change.runOnRows(`DROP TABLE ${copy}`);
-      }
-    },
-  };
-}
-
-function withIndexedColumns(sql: string, renamed: (column: string) => string): string {
-  const tokens = codeTokens(sql);
-  const items = listItems(tokens, tokens.findIndex((token) => isToken(token, "(")));
-  const columns = items.flatMap(([first, second, third]) => {
-    if (!isToken(second, "=")) return [first];
-    return isToken(first, "content_rowid", "notindexed", "languageid") ? [third] : [];
-  });
-  return replaceSpans(
-    sql,
-    columns.filter((token) => renamed(unquote(token)) !== unquote(token))
-      .map((token) => [token, quoteName(renamed(unquote(token)))]),
-  );
 }

@@ -21,7 +21,7 @@ import { findName, findObject, resolveColumn } from "./introspect.ts";
 import { sameNames } from "./key-checks.ts";
 import { sameName } from "./mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
-import { renameColumns, type Renames } from "./rename-columns.ts";
+import { renameColumns } from "./rename-columns.ts";
 import {
   altersValues,
   checkRetype,
@@ -31,6 +31,7 @@ import {
   storageOf,
 } from "./retype.ts";
 import { SchemaChange } from "./schema-change.ts";
+import type { Renames } from "./stand-ins.ts";
 import { checkNewKey, editForeignKeys } from "./transform-keys.ts";
 
 /** What to change. A column is known by its old name, or else by its new one. */
