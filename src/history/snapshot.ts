@@ -1,6 +1,6 @@
 // One more version of a history, with no git.
-import { hash } from "node:crypto";
 import { InputError, StrataError, UsageError } from "../base/errors.ts";
+import { sha1 } from "../base/sha1.ts";
 import { inFile } from "../formats/read/open.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { continueIdentity, identityOf, otherSourceError } from "./identity.ts";
@@ -82,7 +82,7 @@ function nextCommit(
   if (!at) throw new UsageError(`"${wanted}" is not a time such as 2024-03-02T14:30:00Z.`);
   // Two snapshots that are taken now, within one second, are still two.
   const salt = typed === undefined ? stored?.last?.hash ?? "" : "";
-  const commit = { hash: hash("sha1", `${at} ${hash("sha1", bytes)}${salt}`), at };
+  const commit = { hash: sha1(`${at} ${sha1(bytes)}${salt}`), at };
   if (!stored?.last) return commit;
   if (hasCommit(connection, stored.id, commit.hash)) return undefined;
   if (Date.parse(at) >= Date.parse(stored.last.at)) return commit;

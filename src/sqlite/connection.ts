@@ -7,6 +7,7 @@ import { cString, PinnedBytes, readCString } from "./memory.ts";
 import { quoteName } from "./quote.ts";
 import { type Params, type Row, Statement, type StatementOwner } from "./statement.ts";
 import { OpenFlag } from "./symbols.ts";
+import { type Loan, StatementCache } from "./statement-cache.ts";
 import { Transaction } from "./transaction.ts";
 
 export interface OpenOptions {
@@ -34,7 +35,6 @@ export interface Native extends StatementOwner {
   thrown?: unknown;
 }
 
-const CACHED_STATEMENTS = 200;
 const decoder = new TextDecoder();
 
 /** An open SQLite database. `using` closes it. */
@@ -45,8 +45,7 @@ export class Connection implements Disposable {
   /** For each result that is still being iterated, a function that reads the rest into memory. */
   readonly openResults: Set<() => void> = new Set();
   readonly #statements = new Set<Statement>();
-  /** Idle statements, least recently used first. */
-  readonly #cache = new Map<string, Statement>();
+  readonly #cache = new StatementCache((sql) => this.prepare(sql));
 
   /** @param path a file, or `:memory:` */
   constructor(readonly path: string = ":memory:", options: OpenOptions = {}) {
@@ -137,12 +136,12 @@ export class Connection implements Disposable {
 
   /** Run one statement, and return the number of rows that it changed. */
   run(sql: string, params?: Params): number {
-    const statement = this.#borrow(sql, params);
+    const loan = this.#borrow(sql, params);
     try {
-      this.#runUnlocked(statement, params);
+      this.#runUnlocked(loan.statement, params);
       return this.changes;
     } finally {
-      this.#giveBack(sql, statement);
+      this.#cache.giveBack(loan);
     }
   }
 
@@ -177,8 +176,14 @@ export class Connection implements Disposable {
 
   /** The first column of the first row. */
   value<T extends SqlValue = SqlValue>(sql: string, params?: Params): T | undefined {
-    const [row] = this.read(sql, params, (statement) => statement.arrays(params));
-    return row?.[0] as T | undefined;
+    const loan = this.#borrow(sql, params);
+    try {
+      loan.statement.bind(params ?? []);
+      return loan.statement.step() ? loan.statement.cell(0) as T : undefined;
+    } finally {
+      loan.statement.reset();
+      this.#cache.giveBack(loan);
+    }
   }
 
   /** Start a transaction, nested if one is open: `using work = db.begin(); ...; work.commit()`. */
@@ -235,12 +240,12 @@ export class Connection implements Disposable {
     params: Params | undefined,
     read: (statement: Statement) => Iterable<T>,
   ): Generator<T, void, undefined> {
-    const statement = this.#borrow(sql, params);
+    const loan = this.#borrow(sql, params);
     try {
-      yield* read(statement);
+      yield* read(loan.statement);
     } finally {
-      statement.exact = false;
-      this.#giveBack(sql, statement);
+      loan.statement.exact = false;
+      this.#cache.giveBack(loan);
     }
   }
 
@@ -256,24 +261,10 @@ export class Connection implements Disposable {
     }
   }
 
-  /** A statement leaves the cache while in use, so that the same SQL can run inside its own loop. */
-  #borrow(sql: string, params: Params | undefined): Statement {
+  #borrow(sql: string, params: Params | undefined): Loan {
     this[NATIVE].settle?.();
     this.tracer?.(sql, params);
-    const statement = this.#cache.get(sql) ?? this.prepare(sql);
-    this.#cache.delete(sql);
-    return statement;
-  }
-
-  #giveBack(sql: string, statement: Statement): void {
-    if (!this.#statements.has(statement)) return;
-    this.#cache.get(sql)?.finalize();
-    this.#cache.set(sql, statement);
-    if (this.#cache.size > CACHED_STATEMENTS) {
-      const [[oldestSql, oldest]] = this.#cache;
-      this.#cache.delete(oldestSql);
-      oldest.finalize();
-    }
+    return this.#cache.borrow(sql);
   }
 
   #lastError(): Error {

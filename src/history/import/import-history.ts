@@ -24,7 +24,7 @@ export async function importHistory(
   const connection = connectionOf(database);
   const source = await Repository.open(file, options);
   if (!isUpToDate(connection, source, options)) {
-    // A run with nothing new never loads the readers or the hash function.
+    // A run with nothing new never loads the rest.
     return (await import("./start.ts")).startImport(connection, source, options);
   }
   if (options.wal) setJournalMode(connection, "wal");

@@ -1,8 +1,8 @@
 // What is worked out once for all records that have the same keys.
-import { hash } from "node:crypto";
 import { InputError } from "../../base/errors.ts";
 import { compareCodePoints, jsonString, jsonText } from "../../base/json-text.ts";
 import { MAX_COLUMNS } from "../../base/limits.ts";
+import { sha1 } from "../../base/sha1.ts";
 import type { DataRecord, Value } from "../../base/value.ts";
 import { count, didYouMean, excerpt, grouped } from "../../base/wording.ts";
 import { columnName, fold } from "../names.ts";
@@ -43,7 +43,7 @@ export class Canonical {
   }
 
   sha1(values: readonly Value[]): string {
-    return hash("sha1", this.text(values));
+    return sha1(this.text(values));
   }
 }
 

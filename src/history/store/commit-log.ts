@@ -1,12 +1,15 @@
 // `_strata_commits`: what each commit did, so that time travel never has to count.
 import { sameKeys } from "../../base/plain.ts";
 import type { FileUpdates } from "../record/file-set.ts";
+import type { Shape } from "../record/shape.ts";
 import type { Columns } from "./columns.ts";
 import type { CommitFacts } from "./store.ts";
 
 export class CommitLog {
   #facts: Pick<CommitFacts, "newest" | "present">;
   #layout: string[];
+  /** What the layout was last worked out from. */
+  #shapes: Shape[] = [];
 
   constructor(readonly columns: Columns, readonly isOneFile: boolean) {
     const { connection, namespace } = columns;
@@ -49,7 +52,12 @@ export class CommitLog {
 
   /** The columns that the file has now, in its order, if they are not what they were. */
   #newLayout(updates: FileUpdates): string | null {
-    const shapes = updates.values().flatMap((version) => version?.shapes ?? []);
+    const shapes: Shape[] = [];
+    for (const version of updates.values()) version?.shapes.forEach((shape) => shapes.push(shape));
+    if (
+      shapes.length === this.#shapes.length && shapes.every((shape, i) => shape === this.#shapes[i])
+    ) return null;
+    this.#shapes = shapes;
     const used = new Set(shapes.flatMap((shape) => this.columns.of(shape)));
     const layout = Array.from(this.isOneFile ? used : this.columns.list, ({ name }) => name);
     if (layout.length === 0 || sameKeys(layout, this.#layout)) return null;
