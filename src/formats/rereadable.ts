@@ -10,6 +10,7 @@ export class Rereadable implements Disposable {
   readonly isPipe: boolean;
   readonly #source: Source;
   #isRecording = true;
+  #hasEnded = false;
   /** The start of the recording; the rest of it is in `#overflow`. */
   readonly #kept: Uint8Array[] = [];
   #overflow: TemporaryFile | undefined;
@@ -17,7 +18,8 @@ export class Rereadable implements Disposable {
   /** @param path `-` is standard input */
   constructor(readonly path: string) {
     this.#source = Source.open(path);
-    this.isPipe = this.#source.size === undefined;
+    // On some systems, opening one of these again goes on from where the last reading stopped.
+    this.isPipe = this.#source.size === undefined || /^\/dev\/(stdin$|fd\/)/.test(path);
   }
 
   /** What to open for a new reading. An earlier one must not be continued after this. */
@@ -69,7 +71,9 @@ export class Rereadable implements Disposable {
   }
 
   #readOn(): Uint8Array | null {
-    const chunk = this.#source.chunks();
+    // A terminal would wait for more after its end.
+    const chunk = this.#hasEnded ? null : this.#source.chunks();
+    this.#hasEnded = chunk === null;
     if (chunk === null || !this.#isRecording) return chunk;
     if (this.#source.bytesRead <= KEPT_IN_MEMORY) this.#kept.push(chunk.slice());
     else (this.#overflow ??= new TemporaryFile()).write(chunk);

@@ -7,10 +7,10 @@ import { InsertStatement } from "./insert-statement.ts";
 import { holdsNumbers, type InsertTarget, type TargetColumn } from "./insert-target.ts";
 import { findName } from "./introspect.ts";
 import { lookupIds } from "./lookup-ids.ts";
-import { floatAsText } from "./value-kinds.ts";
+import { floatAsText, kindOf } from "./value-kinds.ts";
 
 /** How the records with one list of keys are written. */
-export interface Shape {
+interface Shape {
   /** One for each key. */
   readonly columns: readonly TargetColumn[];
   plan?: Plan;
@@ -62,6 +62,13 @@ export class Shapes {
     return this.#last.shape;
   }
 
+  /** A record's shape. Its columns take note of the kinds of its values. */
+  observe(keys: readonly string[], values: readonly SqlValue[]): Shape {
+    const shape = this.of(keys);
+    for (let i = 0; i < values.length; i++) shape.columns[i].kinds |= kindOf(values[i]);
+    return shape;
+  }
+
   /** Call once the table has been fitted to the shape. */
   planFor(shape: Shape): Plan {
     const used = this.#target.usedColumns;
@@ -91,13 +98,17 @@ export class Shapes {
     );
   }
 
-  /** Add a record's values to the parameters of its plan's statement. */
-  addParameters(plan: Plan, values: readonly SqlValue[], parameters: SqlValue[]): void {
-    const first = parameters.length;
+  /** Put a record's values into the parameters of its plan's statement, from `first` on. */
+  setParameters(
+    plan: Plan,
+    values: readonly SqlValue[],
+    parameters: SqlValue[],
+    first: number,
+  ): void {
     const { sources, statement: { columns } } = plan;
     for (let i = 0; i < sources.length; i++) {
       const value = sources[i] === -1 ? null : values[sources[i]];
-      parameters.push(value === null ? null : this.#parameter(columns[i], value));
+      parameters[first + i] = value === null ? null : this.#parameter(columns[i], value);
     }
     for (const [name, place] of plan.required) {
       if (place === -1 || parameters[first + place] === null) throw missingKey(name);

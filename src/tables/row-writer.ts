@@ -1,4 +1,3 @@
-import { toSqlValue } from "../base/json-text.ts";
 import { placed } from "../base/placed.ts";
 import type { DataRecord, SqlValue } from "../base/value.ts";
 import type { Connection } from "../sqlite/connection.ts";
@@ -7,16 +6,16 @@ import { quoteName } from "../sqlite/quote.ts";
 import type { Transaction } from "../sqlite/transaction.ts";
 import { hashColumn } from "./create-table.ts";
 import { hashIdAdder } from "./hash-id.ts";
+import { HeldRows } from "./held-rows.ts";
 import {
   checkInsertOptions,
   type InsertOptions,
   type InsertResult,
   type WrittenRow,
 } from "./insert-options.ts";
-import { type Shape, Shapes, type TextReader } from "./insert-shape.ts";
+import { Shapes, type TextReader } from "./insert-shape.ts";
 import type { InsertStatement, RowBatch } from "./insert-statement.ts";
 import { InsertTarget } from "./insert-target.ts";
-import { kindOf } from "./value-kinds.ts";
 import { findWrittenRow } from "./written-row.ts";
 
 /** Where the records come from. */
@@ -25,14 +24,6 @@ export interface RowOrigin {
   name?: string;
   /** For records whose values are all text, as a CSV file's are. */
   readText?: TextReader;
-}
-
-interface PendingRow {
-  readonly keys: readonly string[];
-  readonly values: SqlValue[];
-  readonly line: number | undefined;
-  /** Counts from 1. */
-  readonly number: number;
 }
 
 /** A new table's types come from this many rows, so that it rarely has to be widened later. */
@@ -59,8 +50,7 @@ export class RowWriter implements Disposable {
   readonly #addHash: ((record: DataRecord) => DataRecord) | undefined;
   #transaction: Transaction | undefined;
   #opened: { target: InsertTarget; shapes: Shapes; rowsBefore: number } | undefined;
-  #pending: PendingRow[] = [];
-  #pendingBytes = 0;
+  #held = new HeldRows();
   #room = SAMPLED_ROWS;
   #given = 0;
   #written = 0;
@@ -93,22 +83,15 @@ export class RowWriter implements Disposable {
     try {
       if (this.#addHash) record = this.#addHash(record);
     } catch (error) {
-      throw placed(error, this.#place({ line, number }));
+      throw placed(error, this.#place(line, number));
     }
-    const values: SqlValue[] = [];
-    let bytes = 0;
-    for (const given of record.values) {
-      const value = toSqlValue(given);
-      bytes += typeof value === "string" || value instanceof Uint8Array ? value.length + 16 : 16;
-      values.push(value);
-    }
-    this.#pending.push({ keys: record.keys, values, line, number });
-    this.#pendingBytes += bytes;
+    const held = this.#held;
+    held.add(record, line);
     const { batchSize } = this.#options;
     if (batchSize !== undefined && number % batchSize === 0) {
       this.flush();
       this.#commit();
-    } else if (this.#pending.length >= this.#room || this.#pendingBytes >= HELD_BYTES) {
+    } else if (held.length >= this.#room || held.bytes >= HELD_BYTES) {
       this.flush();
     }
   }
@@ -170,48 +153,43 @@ export class RowWriter implements Disposable {
 
   /** Write the records that are being held back. */
   flush(): void {
-    const rows = this.#pending;
-    if (rows.length === 0) return;
-    [this.#pending, this.#pendingBytes, this.#room] = [[], 0, HELD_ROWS];
+    const held = this.#held;
+    if (held.length === 0) return;
+    [this.#held, this.#room] = [new HeldRows(), HELD_ROWS];
     const { target, shapes } = this.#open();
-    const rowShapes = rows.map((row) => this.#observe(shapes, row));
-    target.fit();
-    for (let first = 0, end = 0; first < rows.length; first = end) {
-      const { statement } = shapes.planFor(rowShapes[first]);
-      const parameters: SqlValue[] = [];
-      for (; end < rows.length; end++) {
-        const plan = shapes.planFor(rowShapes[end]);
-        if (plan.statement !== statement) break;
-        try {
-          shapes.addParameters(plan, rows[end].values, parameters);
-        } catch (error) {
-          throw placed(error, this.#place(rows[end]));
-        }
+    const before = this.#given - held.length;
+    const place = (row: number): string => this.#place(held.lines[row], before + row + 1);
+    const rowShapes = held.keys.map((keys, row) => {
+      try {
+        return shapes.observe(keys, held.values[row]);
+      } catch (error) {
+        throw placed(error, place(row));
       }
-      this.#send(statement, this.#batchOf(rows.slice(first, end), parameters));
+    });
+    target.fit();
+    const plans = rowShapes.map((shape) => shapes.planFor(shape));
+    for (let first = 0, end = 0; first < held.length; first = end) {
+      const { statement } = plans[first];
+      while (end < held.length && plans[end].statement === statement) end++;
+      const width = statement.columns.length;
+      const parametersOf = (row: number, count: number): SqlValue[] => {
+        const parameters = new Array<SqlValue>(count * width);
+        for (let i = 0, at = first + row; i < count; i++, at++) {
+          try {
+            shapes.setParameters(plans[at], held.values[at], parameters, i * width);
+          } catch (error) {
+            throw placed(error, place(at));
+          }
+        }
+        return parameters;
+      };
+      this.#send(statement, {
+        length: end - first,
+        run: (sql, row, count) => this.#connection.run(sql, parametersOf(row, count)),
+        values: (row) => parametersOf(row, 1),
+        place: (row) => place(first + row),
+      });
     }
-  }
-
-  #observe(shapes: Shapes, row: PendingRow): Shape {
-    try {
-      const shape = shapes.of(row.keys);
-      for (let i = 0; i < row.values.length; i++) shape.columns[i].kinds |= kindOf(row.values[i]);
-      return shape;
-    } catch (error) {
-      throw placed(error, this.#place(row));
-    }
-  }
-
-  #batchOf(rows: PendingRow[], parameters: SqlValue[]): RowBatch {
-    const width = parameters.length / rows.length;
-    const slice = (first: number, count: number): SqlValue[] =>
-      parameters.slice(first * width, (first + count) * width);
-    return {
-      length: rows.length,
-      run: (sql, first, count) => this.#connection.run(sql, slice(first, count)),
-      values: (row) => slice(row, 1),
-      place: (row) => this.#place(rows[row]),
-    };
   }
 
   #send(statement: InsertStatement, batch: RowBatch): void {
@@ -223,7 +201,7 @@ export class RowWriter implements Disposable {
     this.#loneRow = findWrittenRow(this.#connection, target, row, this.#options.returning);
   }
 
-  #place({ line, number }: Pick<PendingRow, "line" | "number">): string | undefined {
+  #place(line: number | undefined, number: number): string {
     const row = line !== undefined ? `line ${line}` : this.#given > 1 ? `row ${number}` : undefined;
     return [this.#origin.name, row].filter(Boolean).join(": ");
   }

@@ -28,6 +28,21 @@ export function isSpace(byte: number): boolean {
   return byte === SPACE || byte === LF || byte === CR || byte === TAB;
 }
 
+/** Looks at four bytes at a time, which is several times faster than `indexOf`. */
+function countByte(view: DataView, byte: number, from: number, to: number): number {
+  const pattern = Math.imul(byte, 0x01010101);
+  let count = 0;
+  let i = from;
+  for (; i + 4 <= to; i += 4) {
+    const word = view.getInt32(i, true) ^ pattern;
+    // The top bit of each byte that is now zero.
+    const matches = ~((word & 0x7f7f7f7f) + 0x7f7f7f7f | word | 0x7f7f7f7f);
+    count += Math.imul(matches >>> 7, 0x01010101) >>> 24;
+  }
+  for (; i < to; i++) if (view.getUint8(i) === byte) count++;
+  return count;
+}
+
 /** A window onto a file's text as valid UTF-8. It holds the whole file, or moves along it. */
 export class Input implements Disposable {
   /** Replaced by every `refill`. */
@@ -43,6 +58,7 @@ export class Input implements Disposable {
   readonly #close?: () => void;
   #store: Uint8Array;
   #slicer?: Slicer;
+  #view?: DataView;
   #block = "";
   #blockStart = 0;
   #newline = 0;
@@ -75,7 +91,7 @@ export class Input implements Disposable {
     this.bytes = this.#store.subarray(0, kept);
     this.position = this.#counted = 0;
     this.#block = "";
-    this.#slicer = undefined;
+    this.#slicer = this.#view = undefined;
     const wanted = kept < LONG_RECORD ? kept + 1 : Math.min(kept * 2, MAX_RECORD_BYTES + 1);
     while (!this.ended && this.bytes.length < wanted) this.#append(wanted);
   }
@@ -95,6 +111,7 @@ export class Input implements Disposable {
     }
     this.#store.set(chunk, length);
     this.bytes = this.#store.subarray(0, length + chunk.length);
+    this.#view = undefined;
   }
 
   /** The next bytes, without passing them: `size` of them, unless `enough` accepts fewer. */
@@ -177,10 +194,8 @@ export class Input implements Disposable {
         this.#newline = bytes[i + 1] === LF ? LF : CR;
       }
     }
-    const newline = this.#newline || LF;
-    const part = bytes.subarray(from, to);
-    let lines = 0;
-    for (let i = 0; (i = part.indexOf(newline, i) + 1) > 0;) lines++;
+    this.#view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const lines = countByte(this.#view, this.#newline || LF, from, Math.min(to, bytes.length));
     this.#line += offset < this.#counted ? -lines : lines;
     this.#counted = offset;
     return this.#line;
