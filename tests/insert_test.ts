@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { STRATA, test } from "./helpers/workdir.ts";
+import { HAS_TERMINAL, onTerminal, STRATA_WORDS } from "./helpers/programs.ts";
+import { test } from "./helpers/workdir.ts";
 
 const insert = (dir, stdin, ...args) => dir.run(["insert", "a.db", "t", "-", ...args], { stdin });
 function load(dir, stdin, ...args) {
@@ -75,6 +77,8 @@ for (
     ["title\nmore,title\na,b\n1,2\n", ["--skip-rows", "2"], [[1, 2]]],
     ["a,b\n1,x\0y\n", ["--csv"], [[1, "x\0y"]]],
     [new Uint8Array([97, 10, 0xa4, 10]), ["--csv", "--encoding", "iso-8859-15"], [["€"]]],
+    [Buffer.from("a;b\nø;2\n", "utf16le"), ["--encoding", "utf-16-le"], [["ø", 2]]],
+    [`rowid,text\n7,"it's 'a', ""b"""\n`, ["--csv"], [[7, `it's 'a', "b"`]]],
     [gzipSync("a,b\n1,2\n"), [], [[1, 2]]],
     ["- a: no\n  b: 1.5\n", ["--yaml"], [["no", 1.5]]],
     ['<r><i n="x"/><i n="y"/></r>', ["--xml"], [["x"], ["y"]]],
@@ -139,6 +143,17 @@ test("--ignore, --replace, --truncate, --alter and --analyze", (dir) => {
   assert.deepEqual(rows(dir), [[9, null, 1.5]]);
   assert.deepEqual(dir.arrays("a.db", "select tbl, stat from sqlite_stat1"), [["t", "1"]]);
 });
+
+test("a terminal is told what became of the rows", (dir) => {
+  load(dir, '{"id": 1}', "--pk", "id");
+  dir.write("rows.csv", "id\n1\n2\n");
+  const runs = ["--ignore", "--replace", "--replace --silent"]
+    .map((flags) => `${STRATA_WORDS} insert a.db t rows.csv ${flags}`);
+  assert.equal(
+    onTerminal(dir, runs.join("; ")),
+    "t: 1 row inserted, 1 ignored\r\nt: 0 rows inserted, 2 replaced\r\n",
+  );
+}, { ignore: !HAS_TERMINAL });
 
 test("a bad row is named, and the table stays as it was, with --truncate too", (dir) => {
   load(dir, "id,a\n1,kept\n", "--pk", "id");
@@ -244,8 +259,7 @@ test("rows can be piped from one table to another of the same database", (dir) =
     `create table source as with recursive n(i) as (select 1 union all select i + 1 from n limit 20000)
      select i, printf('%300d', i) as padding from n`,
   );
-  const strata = STRATA.map((word) => `'${word}'`).join(" ");
-  const script = `${strata} rows a.db source --nl | ${strata} insert a.db t - --nl`;
+  const script = `${STRATA_WORDS} rows a.db source --nl | ${STRATA_WORDS} insert a.db t - --nl`;
   assert.equal(dir.exec(["sh", "-c", script]).stderr, "");
   assert.deepEqual(dir.arrays("a.db", "select count(*) from t"), [[20000]]);
 }, { ignore: Deno.build.os === "windows" });
@@ -260,7 +274,7 @@ test("upsert changes only the given columns, and takes the table's own key", (di
   const refused = (stdin, pattern) => dir.fails(["upsert", "a.db", "t", "-"], pattern, { stdin });
   refused("id,age\n1,6\n3,1\n", /line 3: NOT NULL constraint failed: t.name/);
   refused("id,name\n1,a\n2,b\n,c\n", /line 4: .*primary key column "id"/);
-  dir.fails(["upsert", "a.db", "other", "-"], /primary key.*--pk/, { stdin: '{"a": 1}' });
+  dir.fails(["upsert", "a.db", "other", "-"], /primary key[^]*--pk/, { stdin: '{"a": 1}' });
   assert.deepEqual(rows(dir), [[1, "Cleo", 5, "red"], [2, "Suna", 1, null]]);
 });
 

@@ -63,6 +63,11 @@ test("a constraint that only the wrong guess breaks is no error", async (dir) =>
   await assert.rejects(load(dir, csv, { notNull: ["b"] }), /rows.csv: line 2: NOT NULL/);
 });
 
+test("keys from convert that differ in letter case share one type", async (dir) => {
+  const convert = ({ values }) => [{ keys: [values[0] === "1" ? "code" : "CODE"], values }];
+  assert.deepEqual((await load(dir, "a\n1\n007\n", { convert })).rows, [["1"], ["007"]]);
+});
+
 test("only the rows before stopAfter count", async (dir) => {
   const { types, rows } = await load(dir, `a\n${"1\n".repeat(LONG)}1.5\nx\n`, {
     stopAfter: LONG + 1,

@@ -54,8 +54,8 @@ const FORMAT_FLAGS = {
 
 /** Whether any option says how to read a file. */
 export function describesFile(values: InputValues): boolean {
-  const { stopAfter: _, batchSize: __, silent: ___, imports: ____, ...describing } = inputOptions;
-  return Object.keys(describing).some((key) =>
+  const others = ["stopAfter", "batchSize", "silent", "imports"];
+  return Object.keys(inputOptions).filter((key) => !others.includes(key)).some((key) =>
     (values[key as keyof InputValues] ?? false) !== false
   );
 }
@@ -66,9 +66,6 @@ export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Prom
   const format = formatOf(values);
   const isCsv = format === "csv" || format === "tsv";
   if (flatten && isCsv) throw new StrataError("--flatten cannot be used with --csv or --tsv");
-  if (emptyNull && format !== undefined && !isCsv) {
-    throw new StrataError("--empty-null can only be used with --csv or --tsv");
-  }
   const parameter = format === "lines" ? "line" : format === "text" ? "text" : "row";
   const convert = values.convert === undefined ? undefined : await (
     await import("../scripting/convert-rows.ts")

@@ -2,9 +2,8 @@
 import { StrataError } from "../base/errors.ts";
 import { count, grouped } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import { PrimaryKeyError } from "../tables/errors.ts";
 import type { InsertOptions, InsertResult } from "../tables/insert-options.ts";
-import { ExtraColumnError } from "../tables/insert-target.ts";
+import { ExtraColumnError, KeylessUpsertError } from "../tables/insert-target.ts";
 import { loadFile } from "../tables/load-file.ts";
 import {
   choice,
@@ -26,11 +25,11 @@ import { say } from "./streams.ts";
 export const insertArguments = { database, table: text, file: optional(inputFile) };
 
 export const insertOptions = {
-  pk: repeated(text, "The primary key's column; repeat it for a compound key", { label: "COLUMN" }),
+  pk: repeated(text, "The primary key's column; several make a compound key", { label: "COLUMN" }),
   hashId: option(text, "Make a primary key of this name from a hash of each row", {
     label: "NAME",
   }),
-  hashIdColumns: repeated(text, "Hash only this column; may be repeated", {
+  hashIdColumns: repeated(text, "Hash only this column", {
     name: "hash-id-column",
     label: "COLUMN",
   }),
@@ -71,7 +70,7 @@ export async function runInsert(values: Values): Promise<void> {
     try {
       return await load(connection, { ...values, countReplaced: showsCounts });
     } catch (error) {
-      throw withHint(error, values);
+      throw withHint(error);
     }
   });
   if (showsCounts) say(summary(result, values));
@@ -107,11 +106,9 @@ async function load(
   });
 }
 
-function withHint(error: unknown, { pk }: Values): unknown {
+function withHint(error: unknown): unknown {
   if (error instanceof ExtraColumnError) error.message += "\nAdd missing columns with --alter.";
-  if (error instanceof PrimaryKeyError && error.message.includes("has none") && pk.length === 0) {
-    error.message += " Use --pk.";
-  }
+  if (error instanceof KeylessUpsertError) error.message += "\nName its columns with --pk.";
   return error;
 }
 

@@ -1,9 +1,10 @@
 // The records of any input that a command can load: what read/ reads, Parquet, lines or one text.
-import { InputError, type Note } from "../base/errors.ts";
+import { InputError, type Note, StrataError } from "../base/errors.ts";
 import { placed } from "../base/placed.ts";
 import type { DataRecord, Value } from "../base/value.ts";
 import { shellWord } from "../base/wording.ts";
 import { formatOfName } from "./read/format.ts";
+import type { Input } from "./read/input.ts";
 import { inFile, openInput, openRecords, type RecordFile } from "./read/open.ts";
 import type { Format, ReadOptions, RecordReader } from "./read/reader.ts";
 import { flattener } from "./read/refine.ts";
@@ -42,29 +43,40 @@ export interface RecordFeed extends Disposable {
 export const PROGRESS_MASK = 0xfff;
 
 export async function openFeed(input: Rereadable, options: FeedOptions): Promise<RecordFeed> {
+  const feed = await feedOf(input, options);
+  if (!options.emptyNull || feed.file?.csv) return feed;
+  feed[Symbol.dispose]();
+  throw new StrataError("--empty-null can only be used with CSV or TSV");
+}
+
+async function feedOf(input: Rereadable, options: FeedOptions): Promise<RecordFeed> {
   const name = options.name ?? (input.path === "-" ? "standard input" : input.path);
   const { format = isParquet(input, name) ? "parquet" : undefined } = options;
   const allowance = options.stopAfter ?? Infinity;
   if (format === "parquet") return parquetFeed(input, name, allowance, options);
   if (format === "lines" || format === "text") {
     const text = await openInput(input.fromStart(), { ...options, name, format: undefined });
-    const keys = [format === "lines" ? "line" : "text"];
-    let line = 0;
-    const reader = {
-      next(): DataRecord | null {
-        const value = format === "lines" ? text.readLine() : line === 0 ? text.readText() : null;
-        line++;
-        return value === null ? null : { keys, values: [value] };
-      },
-      get line(): number | undefined {
-        return format === "lines" ? line : undefined;
-      },
-      [Symbol.dispose]: () => text[Symbol.dispose](),
-    };
+    const reader = textReader(text, format === "lines");
     return new ReaderFeed(name, reader, allowance, options);
   }
   const file = await openRecords(input.fromStart(), { ...options, name, format });
   return new ReaderFeed(name, file, allowance, options, file);
+}
+
+function textReader(text: Input, byLine: boolean): RecordReader & Disposable {
+  const keys = [byLine ? "line" : "text"];
+  let line = 0;
+  return {
+    next(): DataRecord | null {
+      const value = byLine ? text.readLine() : line === 0 ? text.readText() : null;
+      line++;
+      return value === null ? null : { keys, values: [value] };
+    },
+    get line(): number | undefined {
+      return byLine ? line : undefined;
+    },
+    [Symbol.dispose]: () => text[Symbol.dispose](),
+  };
 }
 
 function isParquet(input: Rereadable, name: string): boolean {

@@ -20,7 +20,7 @@ import { TEXT } from "./value-kinds.ts";
 
 export interface CopyOptions extends CellOptions, Pick<FeedOptions, "progress"> {
   /** Called when a column holds a new kind of cell. It may throw, before that row is written. */
-  onNewKind(): void;
+  onNewKind?(): void;
   /** The columns whose empty cells must be left to the writer, which may reject them. */
   required: readonly string[];
 }
@@ -101,14 +101,16 @@ export function copyCsv(
       throw error;
     }
     if (rowStarts.length === 0) origin = row.start;
-    if (filler.fill(row, blocks.block, rowStarts.length * keys.length, origin)) options.onNewKind();
+    if (filler.fill(row, blocks.block, rowStarts.length * keys.length, origin)) {
+      options.onNewKind?.();
+    }
     rowStarts.push(row.start - origin);
     end = input.position;
   };
 
   const writeAsRecord = (csv: CsvReader): void => {
     const record = csv.record();
-    if (options.types.observe(record)) options.onNewKind();
+    if (options.types.observe(record)) options.onNewKind?.();
     send();
     blocks.finish();
     if (options.emptyNull) emptyToNull(record.values);

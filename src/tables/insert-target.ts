@@ -45,6 +45,9 @@ export interface TargetColumn {
 /** A row has a column that an existing table lacks, and `alter` is not set. */
 export class ExtraColumnError extends NoColumnError {}
 
+/** An upsert was given no primary key, and the table has none. */
+export class KeylessUpsertError extends PrimaryKeyError {}
+
 const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
 
 export class InsertTarget {
@@ -74,8 +77,8 @@ export class InsertTarget {
       createLookupTables(connection, options.extracts);
     }
     if (options.upsert && this.pk.length === 0) {
-      throw new PrimaryKeyError(
-        `An upsert needs a primary key, and "${table}" has none. Name the key's columns.`,
+      throw new KeylessUpsertError(
+        `An upsert needs a primary key, and "${table}" has none.`,
       );
     }
   }

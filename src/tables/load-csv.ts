@@ -4,12 +4,11 @@
 // widened in place. The first rows suggest the types, and every later cell is checked as it is
 // written. If one disagrees, the work is undone and the file is read again.
 import type { DataRecord } from "../base/value.ts";
-import { openFeed, type RecordFeed } from "../formats/record-feed.ts";
+import { openFeed, type RecordFeed, type Visit } from "../formats/record-feed.ts";
 import type { Rereadable } from "../formats/rereadable.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { ConstraintError } from "../sqlite/error.ts";
 import { quoteName } from "../sqlite/quote.ts";
-import type { TypeName } from "./column-types.ts";
 import { entriesOf, extractPairs, hashColumn } from "./create-table.ts";
 import { numberReader } from "./csv-cells.ts";
 import { copyCsv, surveyCsv } from "./csv-copy.ts";
@@ -96,43 +95,57 @@ interface Detection {
 
 function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): InsertResult {
   const { connection, table, options } = job;
-  const { delimiter, columns: header } = feed.file!.csv!;
-  const { sample = [], types = new TextTypes(delimiter), onNewKind = (): void => {} } = detection;
-  const detected = detection.columns ?? [];
-  const names = new Set(detected.map(([name]) => name));
+  const { delimiter } = feed.file!.csv!;
+  const { sample = [], types = new TextTypes(delimiter), onNewKind } = detection;
+  const detected = new Set(detection.columns?.map(([name]) => name));
   // `types.report()` speaks for the detected columns, once their types are sure.
-  const readText = numberReader(delimiter, options.note, names);
-  const columns = [...detected, ...declaredTypes(options, feed)];
-  // sqlite-utils spells out the NOT NULL that STRICT implies for a detected key.
-  const keys = options.strict && detection.columns
-    ? nameList(options.pk).filter((key) => findName(key, header))
-    : [];
-  const notNull = [...options.notNull ?? [], ...keys];
-  using writer = new RowWriter(connection, table, { ...options, columns, notNull }, {
-    name: feed.name,
-    readText,
-  });
-  for (const [record, line] of sample) writer.write(record, line);
-  const needsRecords = options.convert || options.types?.length || options.batchSize ||
-    hashColumn(options) !== undefined || extractPairs(options.extracts).length > 0;
-  let hasRows = sample.length > 0;
-  feed.each((record, line) => {
-    hasRows = true;
-    if (detection.onNewKind && types.observe(record)) onNewKind();
+  const readText = numberReader(delimiter, options.note, detected);
+  const settings = withColumns(options, feed, detection.columns);
+  using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
+  let hasRows = false;
+  const writeRecord: Visit = (record, line) => {
+    if (onNewKind && types.observe(record)) onNewKind();
     writer.write(record, line);
-  }, needsRecords ? Infinity : 1);
-  if (hasRows && !needsRecords) {
+    hasRows = true;
+  };
+  for (const [record, line] of sample) writeRecord(record, line);
+  // The copy needs a first record, from which the writer learns the columns.
+  feed.each(writeRecord, needsRecords(options) ? Infinity : 1);
+  if (hasRows && !needsRecords(options)) {
     const required = options.upsert ? keyColumns(job, feed) : [];
     copyCsv(connection, feed, writer, {
       ...options,
       readText,
       types,
+      detected,
       onNewKind,
       required,
-      detected: names,
     });
   }
   return writer.finish();
+}
+
+/** Whether something has to be done to each row, which rules out copying cells in blocks. */
+function needsRecords(options: LoadOptions): boolean {
+  return Boolean(options.convert || options.types?.length || options.batchSize) ||
+    hashColumn(options) !== undefined || extractPairs(options.extracts).length > 0;
+}
+
+/** The options, with the detected types beneath those that the user declared. */
+function withColumns(
+  options: LoadOptions,
+  feed: RecordFeed,
+  detected?: Detection["columns"],
+): LoadOptions {
+  const inHeader = (name: string): boolean => findName(name, feed.file!.csv!.columns) !== undefined;
+  const converted = options.types?.filter(([name]) => inHeader(name)) ?? [];
+  // sqlite-utils spells out the NOT NULL that STRICT implies for a key whose type it detected.
+  const keys = options.strict && detected ? nameList(options.pk).filter(inHeader) : [];
+  return {
+    ...options,
+    columns: [...detected ?? [], ...converted, ...entriesOf(options.columns)],
+    notNull: [...options.notNull ?? [], ...keys],
+  };
 }
 
 /** Keep every cell as text until the last has been seen. */
@@ -143,8 +156,7 @@ function writeThenRetype(
 ): InsertResult {
   using whole = options.batchSize === undefined ? connection.begin() : undefined;
   const readText = numberReader(feed.file!.csv!.delimiter);
-  const columns = declaredTypes(options, feed);
-  const settings = { ...options, columns, analyze: false };
+  const settings = { ...withColumns(options, feed, []), analyze: false };
   using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
   feed.each((record, line) => {
     types.observe(record);
@@ -169,12 +181,6 @@ function writeThenRetype(
 
 function detectedTypes(types: TextTypes, options: LoadOptions): [string, InferredType][] {
   return [...types.types()].filter(([name]) => !isDeclared(name, options));
-}
-
-function declaredTypes(options: LoadOptions, feed: RecordFeed): (readonly [string, TypeName])[] {
-  const header = feed.file!.csv!.columns;
-  const converted = options.types?.filter(([name]) => findName(name, header) !== undefined);
-  return [...converted ?? [], ...entriesOf(options.columns)];
 }
 
 function isDeclared(column: string, { types = [], columns, extracts }: LoadOptions): boolean {

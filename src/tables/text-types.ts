@@ -8,6 +8,7 @@ import {
   parseNumber,
   type ShortNumber,
 } from "../formats/text-numbers.ts";
+import { findName } from "./introspect.ts";
 import { BLOB, FLOAT, type InferredType, INTEGER, kindOf, TEXT, typeFor } from "./value-kinds.ts";
 
 /** `1,5` */
@@ -37,8 +38,7 @@ export class TextTypes {
 
   columnsFor(keys: readonly string[]): TextColumn[] {
     if (this.#last?.keys !== keys) {
-      for (const key of keys) if (!this.#columns.has(key)) this.#columns.set(key, { kinds: 0 });
-      this.#last = { keys, columns: keys.map((key) => this.#columns.get(key)!) };
+      this.#last = { keys, columns: keys.map((key) => this.#columnFor(key)) };
     }
     return this.#last.columns;
   }
@@ -101,6 +101,13 @@ export class TextTypes {
       (kinds) => (kinds & (TOO_LONG | TEXT)) === TOO_LONG,
       (names) => `kept ${names} as text, as a number would lose some of the digits`,
     );
+  }
+
+  /** As in SQLite, names that differ only in letter case are one column. */
+  #columnFor(key: string): TextColumn {
+    const name = this.#columns.has(key) ? key : findName(key, [...this.#columns.keys()]) ?? key;
+    if (!this.#columns.has(name)) this.#columns.set(name, { kinds: 0 });
+    return this.#columns.get(name)!;
   }
 
   #namesWhere(test: (kinds: number) => boolean): string[] {
