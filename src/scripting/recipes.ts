@@ -1,6 +1,6 @@
 // The ready-made conversions that users' code knows as `r`.
 import { InputError, type Note, UsageError } from "../base/errors.ts";
-import { jsonText } from "../base/json-text.ts";
+import { jsonString, jsonText } from "../base/json-text.ts";
 import { float, integer, type Value } from "../base/value.ts";
 import { didYouMean, excerpt } from "../base/wording.ts";
 import { type DateParts, isoDate, isoDateTime } from "../formats/date-parts.ts";
@@ -113,30 +113,41 @@ function dateOptions(given: unknown[]): DateRecipeOptions {
 /** Options come in objects, or else by position, as Python allows. */
 function namedOptions<T>(given: unknown[], names: readonly (keyof T & string)[]): Partial<T> {
   const options: Record<string, unknown> = {};
-  given.forEach((item, i) => {
-    if (item === undefined || item === null) return;
-    for (
-      const [key, value] of typeof item === "object" ? Object.entries(item) : [[names[i], item]]
-    ) {
-      const name = String(key).toLowerCase() as keyof T & string;
-      if (!names.includes(name)) {
-        throw new UsageError(`The recipe has no option "${key}".${didYouMean(name, names)}`);
-      }
-      if (value !== null) options[name] = value;
-    }
-  });
+  for (let i = 0; i < given.length; i++) {
+    const item = given[i] as Record<string, unknown> | null | undefined;
+    if (item === undefined || item === null) continue;
+    if (typeof item !== "object") options[optionName(names[i] ?? `${item}`, names)] = item;
+    else {for (const key in item) {
+        if (item[key] !== null) options[optionName(key, names)] = item[key];
+      }}
+  }
   return options as Partial<T>;
+}
+
+function optionName(key: string, names: readonly string[]): string {
+  const name = names.includes(key) ? key : key.toLowerCase();
+  if (names.includes(name)) return name;
+  throw new UsageError(`The recipe has no option "${key}".${didYouMean(name, names)}`);
 }
 
 function jsonsplit<T>(value: T, ...rest: unknown[]): T | string {
   if (value === null || value === undefined) return value;
   const { delimiter = ",", type = "str" } = namedOptions<SplitOptions>(rest, ["delimiter", "type"]);
-  const items = String(value).split(delimiter).map((item) => splitItem(item.trim(), type));
-  return jsonText(items, { ascii: true });
+  const text = String(value);
+  let json = "";
+  if (delimiter === "") throw new UsageError("The option delimiter is empty.");
+  for (let start = 0, end = 0; end !== -1; start = end + delimiter.length) {
+    end = text.indexOf(delimiter, start);
+    const item = text.slice(start, end === -1 ? text.length : end).trim();
+    const itemJson = type === "str" || type === String
+      ? jsonString(item, true)
+      : jsonText(numberItem(item, type));
+    json += start === 0 ? itemJson : `, ${itemJson}`;
+  }
+  return `[${json}]`;
 }
 
-function splitItem(text: string, type: SplitOptions["type"]): Value {
-  if (type === "str" || type === String) return text;
+function numberItem(text: string, type: SplitOptions["type"]): Value {
   if (type !== "int" && type !== "float" && type !== Number) {
     throw new UsageError('The option type must be "str", "int" or "float".');
   }

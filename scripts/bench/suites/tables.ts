@@ -5,7 +5,7 @@ import { SAMPLE_COLUMNS, SAMPLE_ROWS, sampleTableSql, writeSampleCsv } from "../
 
 type Columns = Record<string, string>;
 
-const RUNS = 3;
+const RUNS = 5;
 
 function onCopy(command: string): Job {
   return { command, prepare: "cp sample.db work.db && sync work.db" };
