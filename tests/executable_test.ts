@@ -22,12 +22,19 @@ test("the embedded SQLite is current, and has what Debian's has", (dir) => {
     dir.ok(["a.db", `create virtual table "${module}" using ${module}`]);
   }
   dir.ok(["a.db", "delete from t order by x limit 1"]);
-  const sql = `select sqlite_version() >= '3.54', "no such column", sqrt(16) = 4, '[7]' ->> 0,
+  const sql = `select sqlite_version() >= '3.53', "no such column", sqrt(16) = 4, '[7]' ->> 0,
     soundex('Robert'), (select count(*) > 0 from dbstat), (select x from t),
     sqlite_compileoption_used('MAX_VARIABLE_NUMBER=250000'),
     sqlite_compileoption_used('OMIT_LOAD_EXTENSION')`;
   const [row] = dir.json(["a.db", sql, "--arrays"]);
   assert.deepEqual(row, [1, "no such column", 1, 7, "R163", 1, 2, 1, 0]);
+}, BUILT);
+
+test("a column may be called oid, which is also a name for the rowid", (dir) => {
+  dir.setup("a.db", "create table t (x)");
+  dir.ok(["insert", "a.db", "t", "-", "--alter"], { stdin: '{"oid": 7}' });
+  dir.ok(["transform", "a.db", "t", "--rename", "oid", "y"]);
+  assert.deepEqual(dir.rows("a.db", "select * from t"), [{ x: null, y: 7 }]);
 }, BUILT);
 
 test("settings for Deno and npm in the user's folder are ignored", (dir) => {

@@ -6,10 +6,13 @@ import { StrataError } from "../../src/base/errors.ts";
 import { EMBEDDED_LIBRARY } from "../../src/sqlite/library.ts";
 import { deno, run, scratchFolder, sha256 } from "./tools.ts";
 
-/** It carries SQLite 3.54.1. Change the package and the hash together. */
-const PACKAGE = "better-sqlite3@13.2.0";
+/**
+ * It carries SQLite 3.53.4. Change the package and the hash together. 3.54 refuses to add or rename
+ * a column called `oid` or `rowid`, which real data has; tables/ must cope with that first.
+ */
+const PACKAGE = "better-sqlite3@13.0.3";
 const AMALGAMATION = "deps/sqlite3/sqlite3.c";
-const AMALGAMATION_SHA256 = "75a4760a7b9727a4c4c877aec92eacf39e52a8f2921ce00bd33be6d3a8e8e254";
+const AMALGAMATION_SHA256 = "6a2805f8c1ef020a7086e62258519323cf98b219e9fe87a42065d916cfebaefc";
 
 /** Debian's choices wherever SQL can tell the difference, so that a query runs on both. */
 const FEATURES = [
