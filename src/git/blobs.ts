@@ -1,77 +1,66 @@
 import { InputError } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
-import { GitError, gitFailure, startGit } from "./process.ts";
+import { type GitOutput, PipedOutput } from "./output.ts";
+import { GitError } from "./process.ts";
 import type { Repository } from "./repository.ts";
+import { ThreadedOutput } from "./threaded-output.ts";
 
+/** Starting a thread pays from about this many blobs. */
+const FEWEST_FOR_A_THREAD = 300;
 const NEWLINE = 0x0a;
-const decoder = new TextDecoder();
 
 /** The contents of many blobs, in order, from one git process that runs ahead of the caller. */
 export class BlobStream implements AsyncDisposable {
-  readonly #child: Deno.ChildProcess;
-  readonly #reader: ReadableStreamBYOBReader;
-  readonly #stderr: Promise<string>;
-  #buffer = new Uint8Array(1 << 20);
-  #start = 0;
-  #end = 0;
+  readonly #output: GitOutput;
+  #chunk: Uint8Array = new Uint8Array();
+  #at = 0;
+  #content = new Uint8Array();
 
-  constructor(repository: Repository, blobs: readonly string[]) {
+  constructor({ folder }: Repository, blobs: readonly string[]) {
     // Versions are read in order, so a delta's base is recent; the default cache is 96 MB.
     const args = ["-c", "core.deltaBaseCacheLimit=32m", "cat-file", "--batch", "--buffer"];
-    this.#child = startGit(repository.folder, args, blobs.map((blob) => blob + "\n").join(""));
-    this.#reader = this.#child.stdout.getReader({ mode: "byob" });
-    this.#stderr = this.#child.stderr.text();
+    const call = { folder, args, input: blobs.map((blob) => blob + "\n").join("") };
+    this.#output = blobs.length < FEWEST_FOR_A_THREAD
+      ? new PipedOutput(call)
+      : new ThreadedOutput(call);
   }
 
   /** The next blob. Its bytes are only good until the next call. */
   async next(): Promise<Uint8Array> {
-    let newline: number;
-    while ((newline = this.#buffer.subarray(this.#start, this.#end).indexOf(NEWLINE)) === -1) {
-      await this.#read(256);
+    const size = await this.#readHeader();
+    const fits = size <= MAX_RECORD_BYTES;
+    if (fits && this.#content.length <= size) this.#content = new Uint8Array(size * 1.125 + 1);
+    // A newline follows the content.
+    for (let done = 0; done <= size;) {
+      if (this.#at === this.#chunk.length) await this.#refill();
+      const part = this.#chunk.subarray(this.#at, this.#at + size + 1 - done);
+      if (fits) this.#content.set(part, done);
+      this.#at += part.length;
+      done += part.length;
     }
-    const header = decoder.decode(this.#buffer.subarray(this.#start, this.#start + newline));
-    this.#start += newline + 1;
-    const size = Number(header.slice(header.lastIndexOf(" ")));
-    if (Number.isNaN(size)) throw new GitError(`The repository is incomplete: object ${header}.`);
-    if (size > MAX_RECORD_BYTES) {
-      await this.#discard(size + 1);
-      throw new InputError(`it is over ${MAX_RECORD_BYTES / 1e6} MB, the limit for one version`);
-    }
-    while (this.#end - this.#start <= size) await this.#read(size + 1);
-    const content = this.#buffer.subarray(this.#start, this.#start + size);
-    this.#start += size + 1;
-    return content;
+    if (fits) return this.#content.subarray(0, size);
+    throw new InputError(`it is over ${MAX_RECORD_BYTES / 1e6} MB, the limit for one version`);
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    // With nobody reading, git ends at its next write.
-    await this.#reader.cancel();
-    await Promise.all([this.#child.status, this.#stderr]);
+    await this.#output[Symbol.asyncDispose]();
   }
 
-  /** Read once, having made room for `wanted` bytes from the start of the unread ones. */
-  async #read(wanted: number): Promise<void> {
-    if (this.#start + wanted + (1 << 16) > this.#buffer.length) {
-      const unread = this.#buffer.subarray(this.#start, this.#end);
-      if (wanted + (1 << 16) > this.#buffer.length) {
-        this.#buffer = new Uint8Array(Math.ceil(wanted * 1.25) + (1 << 16));
-      }
-      this.#buffer.set(unread);
-      [this.#start, this.#end] = [0, unread.length];
+  /** Returns the size of the blob that follows. */
+  async #readHeader(): Promise<number> {
+    const codes: number[] = [];
+    while (codes.at(-1) !== NEWLINE) {
+      if (this.#at === this.#chunk.length) await this.#refill();
+      codes.push(this.#chunk[this.#at++]);
     }
-    const { value, done } = await this.#reader.read(this.#buffer.subarray(this.#end));
-    if (done) throw gitFailure(await this.#stderr);
-    this.#buffer = new Uint8Array(value.buffer);
-    this.#end += value.length;
+    const header = String.fromCharCode(...codes).trimEnd();
+    const size = Number(header.slice(header.lastIndexOf(" ")));
+    if (Number.isNaN(size)) throw new GitError(`The repository is incomplete: object ${header}.`);
+    return size;
   }
 
-  async #discard(length: number): Promise<void> {
-    let left = length;
-    while (left > this.#end - this.#start) {
-      left -= this.#end - this.#start;
-      this.#start = this.#end;
-      await this.#read(0);
-    }
-    this.#start += left;
+  async #refill(): Promise<void> {
+    this.#chunk = await this.#output.read();
+    this.#at = 0;
   }
 }

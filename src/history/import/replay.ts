@@ -26,7 +26,6 @@ export interface StepResult {
 export class Replay implements AsyncDisposable {
   readonly #blobs: BlobStream;
 
-  /** Git starts at once, and runs ahead. */
   constructor(repository: Repository, steps: readonly Step[]) {
     const blobs: string[] = [];
     for (const { metadata, blob } of steps.values().flatMap(({ reads }) => reads)) {

@@ -1,0 +1,38 @@
+import type { GitCall, GitOutput } from "./output.ts";
+import type { OutputJob } from "./output-worker.ts";
+import { GitError } from "./process.ts";
+import { Ring } from "./ring.ts";
+
+/**
+ * A pipe holds only 64 KB, so git stalls whenever we are busy. Here a second thread empties the
+ * pipe into shared memory, and git runs megabytes ahead.
+ */
+export class ThreadedOutput implements GitOutput {
+  readonly #ring = new Ring();
+  readonly #worker = new Worker(new URL("./output-worker.ts", import.meta.url), { type: "module" });
+  readonly #ended: Promise<string>;
+
+  constructor(call: GitCall) {
+    this.#ended = new Promise((resolve) => {
+      this.#worker.onmessage = (event): void => resolve(event.data);
+      this.#worker.onerror = (event): void => {
+        event.preventDefault();
+        this.#ring.abandon();
+        resolve(`The thread that reads from git failed: ${event.message}`);
+      };
+    });
+    this.#worker.postMessage({ call, memory: this.#ring.memory } satisfies OutputJob);
+  }
+
+  async read(): Promise<Uint8Array> {
+    const bytes = await this.#ring.read();
+    if (bytes.length === 0) throw new GitError(await this.#ended);
+    return bytes;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.#ring.closeReading();
+    await this.#ended;
+    this.#worker.terminate();
+  }
+}
