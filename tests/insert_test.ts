@@ -170,6 +170,7 @@ test("a bad row is named, and the table stays as it was, with --truncate too", (
     ["--convert", "row.id.toFixed()"],
     /line 2: the code threw TypeError/,
   );
+  fails(dir, '{"id": 2}', ["--convert", "row.id > 5 ? row : null"], /Return \[\] for no row/);
   assert.deepEqual(rows(dir), [[1, "kept"]]);
 });
 

@@ -31,7 +31,7 @@ export async function compileConverter(
       ? objects.toPlain(new Map(record.keys.map((key, i) => [key, record.values[i]])))
       : record.values[0];
     const result = runUserCode(() => run(given));
-    for (const row of rowsOf(parameter === "row" && !isObject(result) ? given : result)) {
+    for (const row of rowsOf(parameter === "row" && onlyEdits(result) ? given : result)) {
       const exact = objects.fromPlain(row);
       if (!(exact instanceof Map)) {
         throw new InputError(
@@ -42,6 +42,11 @@ export async function compileConverter(
       yield { keys, values: [...exact.values()] };
     }
   };
+}
+
+/** `delete row.x` gives true. Null may mean "no row" or "no change", so it is left to be an error. */
+function onlyEdits(result: unknown): boolean {
+  return typeof result !== "object" && typeof result !== "function";
 }
 
 function isObject(value: unknown): value is object {

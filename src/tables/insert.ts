@@ -3,7 +3,6 @@ import { placed } from "../base/placed.ts";
 import { fromPlain, toRecord } from "../base/plain.ts";
 import type { DataRecord } from "../base/value.ts";
 import { count, excerpt } from "../base/wording.ts";
-import type { RecordReader } from "../formats/read/reader.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { InsertOptions, InsertResult } from "./insert-options.ts";
 import { RowWriter } from "./row-writer.ts";
@@ -23,18 +22,6 @@ export function insertRows(
     const record = converter.recordOf(row);
     if (record) writer.write(record);
   }
-  return writer.finish();
-}
-
-/** Write all of a reader's records. */
-export function insertRecords(
-  connection: Connection,
-  table: string,
-  reader: RecordReader,
-  options: InsertOptions = {},
-): InsertResult {
-  using writer = new RowWriter(connection, table, options);
-  for (let record; (record = reader.next());) writer.write(record, reader.line);
   return writer.finish();
 }
 

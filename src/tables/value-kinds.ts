@@ -3,7 +3,7 @@ import { numberText, type SqlValue } from "../base/value.ts";
 
 export const INTEGER = 1;
 /** An integer past 2^53, which a REAL column would round. */
-export const LONG_INTEGER = 2;
+const LONG_INTEGER = 2;
 export const FLOAT = 4;
 export const TEXT = 8;
 export const BLOB = 16;
