@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { convert } from "../src/tables/convert.ts";
-import { enableFts } from "../src/tables/fts.ts";
+import { convert } from "../src/tables/convert/convert.ts";
+import { enableFts } from "../src/tables/fts/fts.ts";
 import { choices, database, lines, refuses, sqlOf } from "./helpers/schema.ts";
 import { test } from "./helpers/workdir.ts";
 

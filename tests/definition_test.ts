@@ -4,8 +4,8 @@ import * as fc from "fast-check";
 import { Connection } from "../src/sqlite/connection.ts";
 import { quoteName } from "../src/sqlite/quote.ts";
 import { codeTokens, tokenize, unquote } from "../src/sqlite/tokens.ts";
-import { parseCreateTable, primaryKeyOf } from "../src/tables/definition.ts";
-import { definitionSql } from "../src/tables/definition-sql.ts";
+import { parseCreateTable, primaryKeyOf } from "../src/tables/definition/definition.ts";
+import { definitionSql } from "../src/tables/definition/sql.ts";
 import * as introspect from "../src/tables/introspect.ts";
 import { choices, lines } from "./helpers/schema.ts";
 

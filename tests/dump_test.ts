@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Connection } from "../src/sqlite/connection.ts";
-import { dumpStatements } from "../src/tables/dump.ts";
+import { dumpStatements } from "../src/tables/describe/dump.ts";
 import { anyCell, picture, RICH_SCHEMA, richAnswers } from "./helpers/cells.ts";
 import { isInstalled } from "./helpers/programs.ts";
 import { test } from "./helpers/workdir.ts";

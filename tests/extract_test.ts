@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { extract } from "../src/tables/extract.ts";
-import { enableFts } from "../src/tables/fts.ts";
+import { extract } from "../src/tables/extract/extract.ts";
+import { enableFts } from "../src/tables/fts/fts.ts";
 import { database, lines, refuses, sqlOf } from "./helpers/schema.ts";
 import { test } from "./helpers/workdir.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { addForeignKey, addForeignKeys } from "../src/tables/foreign-keys.ts";
+import { addForeignKey, addForeignKeys } from "../src/tables/transform/foreign-keys.ts";
 import { database, lines, refuses, sqlOf } from "./helpers/schema.ts";
 import { test } from "./helpers/workdir.ts";
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Connection } from "../src/sqlite/connection.ts";
-import { detectFts, ftsIndexes } from "../src/tables/fts-detect.ts";
-import { lenientQuery, quoteFts } from "../src/tables/fts-query.ts";
-import { search } from "../src/tables/fts-search.ts";
-import { disableFts, enableFts, populateFts, rebuildFts } from "../src/tables/fts.ts";
+import { detectFts, ftsIndexes } from "../src/tables/fts/detect.ts";
+import { lenientQuery, quoteFts } from "../src/tables/fts/query.ts";
+import { search } from "../src/tables/fts/search.ts";
+import { disableFts, enableFts, populateFts, rebuildFts } from "../src/tables/fts/fts.ts";
 import { triggersOf } from "../src/tables/introspect.ts";
 import { test } from "./helpers/workdir.ts";
 

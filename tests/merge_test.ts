@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { enableCounts } from "../src/tables/counts.ts";
-import { enableFts } from "../src/tables/fts.ts";
-import { merge } from "../src/tables/merge.ts";
+import { enableCounts } from "../src/tables/upkeep/counts.ts";
+import { enableFts } from "../src/tables/fts/fts.ts";
+import { merge } from "../src/tables/merge/merge.ts";
 import { database, lines, refuses, snapshot, sqlOf } from "./helpers/schema.ts";
 import { test } from "./helpers/workdir.ts";
 

@@ -6,8 +6,8 @@ import { float, numberText, WholeFloat } from "../src/base/value.ts";
 import { Connection } from "../src/sqlite/connection.ts";
 import { ConstraintError } from "../src/sqlite/error.ts";
 import { foldName } from "../src/sqlite/quote.ts";
-import { hashRecord } from "../src/tables/hash-id.ts";
-import { insertRows } from "../src/tables/insert.ts";
+import { hashRecord } from "../src/tables/insert/hash-id.ts";
+import { insertRows } from "../src/tables/insert/insert.ts";
 import { columnsOf } from "../src/tables/introspect.ts";
 
 function test(name, body) {

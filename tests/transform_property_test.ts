@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { StrataError } from "../src/base/errors.ts";
 import { quoteName as q } from "../src/sqlite/quote.ts";
-import { extract } from "../src/tables/extract.ts";
-import { enableFts } from "../src/tables/fts.ts";
+import { extract } from "../src/tables/extract/extract.ts";
+import { enableFts } from "../src/tables/fts/fts.ts";
 import { columnNames, schemaObjects } from "../src/tables/introspect.ts";
-import { transform, transformSql } from "../src/tables/transform.ts";
+import { transform, transformSql } from "../src/tables/transform/transform.ts";
 import { choices, database, lines, snapshot } from "./helpers/schema.ts";
 
 const NAMES = ["a", "b", "order", 'q"x', "é f", "t", "v1", "2024"];

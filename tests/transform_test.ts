@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { enableFts } from "../src/tables/fts.ts";
+import { enableFts } from "../src/tables/fts/fts.ts";
 import { columnNames, foreignKeysOf } from "../src/tables/introspect.ts";
-import { transform, transformSql } from "../src/tables/transform.ts";
+import { transform, transformSql } from "../src/tables/transform/transform.ts";
 import { database, lines, refuses, snapshot, sqlOf } from "./helpers/schema.ts";
 import { test } from "./helpers/workdir.ts";
 

@@ -7,7 +7,7 @@ import {
   type ColumnDetails,
   saveAnalysis,
   type ValueCount,
-} from "../tables/analyze-column.ts";
+} from "../tables/describe/analyze-column.ts";
 import { columnNames, findName, requireTableOrView, tableNames } from "../tables/introspect.ts";
 import { print } from "./streams.ts";
 

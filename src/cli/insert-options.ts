@@ -2,9 +2,9 @@
 import { StrataError } from "../base/errors.ts";
 import { count, grouped } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import type { InsertOptions, InsertResult } from "../tables/insert-options.ts";
-import { ExtraColumnError, KeylessUpsertError } from "../tables/insert-target.ts";
-import { loadFile } from "../tables/load-file.ts";
+import type { InsertOptions, InsertResult } from "../tables/insert/options.ts";
+import { ExtraColumnError, KeylessUpsertError } from "../tables/insert/target.ts";
+import { loadFile } from "../tables/load/load-file.ts";
 import {
   choice,
   database,

@@ -1,7 +1,7 @@
 // What the commands that create tables, columns and views share.
 import { UsageError } from "../base/errors.ts";
 import { AlreadyExistsError } from "../tables/errors.ts";
-import { FOREIGN_KEY_ACTIONS } from "../tables/foreign-key-spec.ts";
+import { FOREIGN_KEY_ACTIONS } from "../tables/create/foreign-key-spec.ts";
 import type { ForeignKeyAction } from "../tables/introspect.ts";
 import type { Kind } from "./command.ts";
 

@@ -31,7 +31,7 @@ export async function prepareSql(
 ): Promise<Record<string, string>> {
   for (const [alias, path] of attach) connection.attach(alias, path);
   if (/rank_bm25/i.test(sql)) {
-    (await import("../tables/fts-rank.ts")).registerFts4Bm25(connection);
+    (await import("../tables/fts/rank.ts")).registerFts4Bm25(connection);
   }
   if (functions.length > 0) {
     await (await import("../scripting/functions.ts")).registerFunctions(connection, functions);

@@ -1,7 +1,7 @@
 import { choice, command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { foreignKeyAction } from "../cli/schema-options.ts";
-import { addColumn } from "../tables/add-column.ts";
+import { addColumn } from "../tables/create/add-column.ts";
 
 const type = choice("integer", "int", "float", "real", "text", "str", "blob", "bytes", "any");
 

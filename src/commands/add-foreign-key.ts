@@ -2,7 +2,7 @@ import { command, existingDatabase, flag, option, optional, text } from "../cli/
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { foreignKeyAction } from "../cli/schema-options.ts";
 import { note } from "../cli/streams.ts";
-import { addForeignKey } from "../tables/foreign-keys.ts";
+import { addForeignKey } from "../tables/transform/foreign-keys.ts";
 
 export default command({
   summary: "Make a column refer to another table",

@@ -1,6 +1,6 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { analyze } from "../tables/analyze.ts";
+import { analyze } from "../tables/upkeep/analyze.ts";
 
 export default command({
   summary: "Gather statistics that help SQLite choose indexes",

@@ -5,7 +5,7 @@ import { feedOptionsOf, inputOptions } from "../cli/input-options.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { functionsOption, prepareSql } from "../cli/sql-options.ts";
 import { say } from "../cli/streams.ts";
-import { runBulk } from "../tables/bulk.ts";
+import { runBulk } from "../tables/load/bulk.ts";
 
 export default command({
   summary: "Run one SQL statement for each record of a file",

@@ -19,7 +19,7 @@ import { note, print, say } from "../cli/streams.ts";
 import { compileConverter, convertWithCode } from "../scripting/convert-code.ts";
 import { importModules } from "../scripting/snippet.ts";
 import { quoteName } from "../sqlite/quote.ts";
-import { checkConvertOptions, ConvertError, previewConvert } from "../tables/convert.ts";
+import { checkConvertOptions, ConvertError, previewConvert } from "../tables/convert/convert.ts";
 import { requireColumns } from "../tables/introspect.ts";
 
 export default command({

@@ -1,6 +1,6 @@
 import { command, database, flag } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { setJournalMode } from "../tables/journal-mode.ts";
+import { setJournalMode } from "../tables/upkeep/journal-mode.ts";
 
 export default command({
   summary: "Create an empty database file",

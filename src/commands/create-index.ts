@@ -1,6 +1,6 @@
 import { command, existingDatabase, flag, many, option, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { createIndex } from "../tables/create-index.ts";
+import { createIndex } from "../tables/create/create-index.ts";
 import { columnNames, findName } from "../tables/introspect.ts";
 
 export default command({

@@ -5,7 +5,7 @@ import { explainExisting, foreignKeyAction } from "../cli/schema-options.ts";
 import { note } from "../cli/streams.ts";
 import { foldName } from "../sqlite/quote.ts";
 import type { TypeName } from "../tables/column-types.ts";
-import { createTable, settingFor } from "../tables/create-table.ts";
+import { createTable, settingFor } from "../tables/create/create-table.ts";
 import { findName } from "../tables/introspect.ts";
 
 const TYPES: readonly TypeName[] = ["INTEGER", "TEXT", "FLOAT", "REAL", "BLOB", "ANY"];
@@ -78,7 +78,7 @@ export default command({
       })),
     };
     const create = given.transform
-      ? (await import("../tables/create-or-transform.ts")).createOrTransform
+      ? (await import("../tables/create/create-or-transform.ts")).createOrTransform
       : createTable;
     await withConnection(path, given, (connection) => {
       explainExisting(given, () => create(connection, table, columns, options));

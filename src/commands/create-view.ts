@@ -1,7 +1,7 @@
 import { command, database, flag, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { explainExisting } from "../cli/schema-options.ts";
-import { createView } from "../tables/create-view.ts";
+import { createView } from "../tables/create/create-view.ts";
 
 export default command({
   summary: "Save a query as a view",

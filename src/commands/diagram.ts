@@ -1,7 +1,7 @@
 import { choice, command, existingDatabase, many, option, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { print } from "../cli/streams.ts";
-import { diagram } from "../tables/diagram.ts";
+import { diagram } from "../tables/describe/diagram.ts";
 
 export default command({
   summary: "Print a diagram of tables and foreign keys, for Graphviz or Mermaid",

@@ -1,8 +1,8 @@
 import { command, existingDatabase, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { note } from "../cli/streams.ts";
-import { detectFts } from "../tables/fts-detect.ts";
-import { disableFts } from "../tables/fts.ts";
+import { detectFts } from "../tables/fts/detect.ts";
+import { disableFts } from "../tables/fts/fts.ts";
 
 export default command({
   summary: "Drop a table's full-text index and its triggers",

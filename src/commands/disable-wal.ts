@@ -1,6 +1,6 @@
 import { command, existingDatabase, many } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { setJournalMode } from "../tables/journal-mode.ts";
+import { setJournalMode } from "../tables/upkeep/journal-mode.ts";
 
 export default command({
   summary: "Switch write-ahead logging off",

@@ -1,6 +1,6 @@
 import { command, existingDatabase, flag, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { dropIndex } from "../tables/drop.ts";
+import { dropIndex } from "../tables/create/drop.ts";
 
 export default command({
   summary: "Delete an index of a table",

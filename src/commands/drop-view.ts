@@ -1,6 +1,6 @@
 import { command, database, flag, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { dropView } from "../tables/drop.ts";
+import { dropView } from "../tables/create/drop.ts";
 
 export default command({
   summary: "Delete a view",

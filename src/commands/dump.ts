@@ -1,7 +1,7 @@
 import { command, existingDatabase } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { printLines } from "../cli/output.ts";
-import { dumpStatements } from "../tables/dump.ts";
+import { dumpStatements } from "../tables/describe/dump.ts";
 
 export default command({
   summary: "Print SQL that recreates the database with all of its rows",

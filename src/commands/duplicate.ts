@@ -1,6 +1,6 @@
 import { command, database, flag, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { duplicateTable } from "../tables/duplicate.ts";
+import { duplicateTable } from "../tables/create/duplicate.ts";
 
 export default command({
   summary: "Copy a table with all of its rows",

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { command, existingDatabase, flag, many, option, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { enableFts } from "../tables/fts.ts";
+import { enableFts } from "../tables/fts/fts.ts";
 
 export default command({
   summary: "Build a full-text index of some of a table's columns",

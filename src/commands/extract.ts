@@ -1,6 +1,6 @@
 import { command, existingDatabase, many, option, repeated, text, tuple } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { extract } from "../tables/extract.ts";
+import { extract } from "../tables/extract/extract.ts";
 
 export default command({
   summary: "Move columns into a lookup table, and leave a foreign key in their place",

@@ -1,6 +1,6 @@
 import { command, existingDatabase } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { indexForeignKeys } from "../tables/foreign-keys.ts";
+import { indexForeignKeys } from "../tables/transform/foreign-keys.ts";
 
 export default command({
   summary: "Create an index for each foreign key that has none",

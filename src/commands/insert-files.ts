@@ -1,8 +1,8 @@
 import { command, database, flag, many, option, repeated, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
-import { FILE_FACTS } from "../tables/file-facts.ts";
-import { insertFiles } from "../tables/insert-files.ts";
+import { FILE_FACTS } from "../tables/load/file-facts.ts";
+import { insertFiles } from "../tables/load/insert-files.ts";
 
 export default command({
   summary: "Store whole files in a table, a row for each",

@@ -7,7 +7,7 @@ import { readOptions } from "../cli/read-options.ts";
 import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
 import { note, print } from "../cli/streams.ts";
 import { databaseSchema } from "../tables/introspect.ts";
-import { loadAsTables, parseFileWord } from "../tables/load-as-tables.ts";
+import { loadAsTables, parseFileWord } from "../tables/load/load-as-tables.ts";
 
 const { encoding, delimiter, quotechar, skipRows, path, flatten } = readOptions;
 
@@ -52,8 +52,9 @@ export default command({
       const files = paths.map(parseFileWord);
       await loadAsTables(connection, files, { ...reading, detectTypes: !options.noDetectTypes });
       if (analyze) (await import("../cli/analysis.ts")).printAnalysis(connection);
-      else if (dump) printLines((await import("../tables/dump.ts")).dumpStatements(connection));
-      else if (schema) print(databaseSchema(connection));
+      else if (dump) {
+        printLines((await import("../tables/describe/dump.ts")).dumpStatements(connection));
+      } else if (schema) print(databaseSchema(connection));
       else if (runsSql) {
         await printQuery(
           connection,

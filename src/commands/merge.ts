@@ -11,7 +11,7 @@ import {
 } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { note } from "../cli/streams.ts";
-import { merge } from "../tables/merge.ts";
+import { merge } from "../tables/merge/merge.ts";
 
 export default command({
   summary: "Copy the tables of several databases into one",

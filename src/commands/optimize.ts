@@ -1,7 +1,7 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { optimizeFts } from "../tables/fts.ts";
-import { vacuum } from "../tables/vacuum.ts";
+import { optimizeFts } from "../tables/fts/fts.ts";
+import { vacuum } from "../tables/upkeep/vacuum.ts";
 
 export default command({
   summary: "Compact the full-text indexes, then vacuum the database",

@@ -1,6 +1,6 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { populateFts } from "../tables/fts.ts";
+import { populateFts } from "../tables/fts/fts.ts";
 
 export default command({
   summary: "Bring a table's full-text index up to date with its rows",

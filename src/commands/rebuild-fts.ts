@@ -1,6 +1,6 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { rebuildFts } from "../tables/fts.ts";
+import { rebuildFts } from "../tables/fts/fts.ts";
 
 export default command({
   summary: "Build the full-text indexes of some tables, or of all, afresh",

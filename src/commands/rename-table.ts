@@ -1,6 +1,6 @@
 import { command, database, flag, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { renameTable } from "../tables/rename-table.ts";
+import { renameTable } from "../tables/create/rename-table.ts";
 
 export default command({
   summary: "Give a table a new name",

@@ -10,9 +10,9 @@ import {
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { outputOptions, printQuery } from "../cli/output.ts";
 import { note, print } from "../cli/streams.ts";
-import { requireFts } from "../tables/fts-detect.ts";
-import { lenientQuery, quoteFts } from "../tables/fts-query.ts";
-import { searchSql } from "../tables/fts-search.ts";
+import { requireFts } from "../tables/fts/detect.ts";
+import { lenientQuery, quoteFts } from "../tables/fts/query.ts";
+import { searchSql } from "../tables/fts/search.ts";
 
 export default command({
   summary: "Print the rows that match a full-text search, the best first",

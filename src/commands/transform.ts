@@ -11,7 +11,7 @@ import {
 } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { note, print } from "../cli/streams.ts";
-import { transform, type TransformOptions, transformSql } from "../tables/transform.ts";
+import { transform, type TransformOptions, transformSql } from "../tables/transform/transform.ts";
 
 const column = { label: "COLUMN" };
 

@@ -1,7 +1,7 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { print } from "../cli/streams.ts";
-import { rowTypes } from "../tables/row-types.ts";
+import { rowTypes } from "../tables/describe/row-types.ts";
 
 export default command({
   summary: "Print a TypeScript module with a row type for each table",

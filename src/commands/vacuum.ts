@@ -1,6 +1,6 @@
 import { command, existingDatabase } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { vacuum } from "../tables/vacuum.ts";
+import { vacuum } from "../tables/upkeep/vacuum.ts";
 
 export default command({
   summary: "Shrink a database file by rebuilding it",

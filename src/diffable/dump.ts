@@ -6,7 +6,7 @@ import type { Sink } from "../formats/write/output-buffer.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { encodeText } from "../sqlite/memory.ts";
 import { foldName, quoteName, quoteNames } from "../sqlite/quote.ts";
-import { HEADER_PRAGMAS, hiddenRowid } from "../tables/dump.ts";
+import { HEADER_PRAGMAS, hiddenRowid } from "../tables/describe/dump.ts";
 import {
   columnsOf,
   findName,

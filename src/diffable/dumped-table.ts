@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.ts";
 import type { SqlValue, Value } from "../base/value.ts";
 import { count } from "../base/wording.ts";
 import { affinityOf } from "../tables/column-types.ts";
-import { hasConstraint, parseCreateTable, primaryKeyOf } from "../tables/definition.ts";
+import { hasConstraint, parseCreateTable, primaryKeyOf } from "../tables/definition/definition.ts";
 import { findName } from "../tables/introspect.ts";
 import { decodeCell, RawText } from "./cells.ts";
 import { type Metadata, parseMetadata } from "./metadata.ts";

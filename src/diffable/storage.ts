@@ -1,7 +1,7 @@
 import type { Connection } from "../sqlite/connection.ts";
 import { SqliteError } from "../sqlite/error.ts";
 import { quoteName } from "../sqlite/quote.ts";
-import { ftsIndexes } from "../tables/fts-detect.ts";
+import { ftsIndexes } from "../tables/fts/detect.ts";
 import { findObject, virtualTableUsing } from "../tables/introspect.ts";
 
 /**

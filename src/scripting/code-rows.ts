@@ -1,9 +1,9 @@
 // `--code`: users' JavaScript that makes the rows.
 import { StrataError } from "../base/errors.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import type { InsertOptions, InsertResult } from "../tables/insert-options.ts";
-import { RowConverter } from "../tables/insert.ts";
-import { RowWriter } from "../tables/row-writer.ts";
+import type { InsertOptions, InsertResult } from "../tables/insert/options.ts";
+import { RowConverter } from "../tables/insert/insert.ts";
+import { RowWriter } from "../tables/insert/row-writer.ts";
 import { definitionsOf } from "./definitions.ts";
 import { runUserCode } from "./snippet.ts";
 

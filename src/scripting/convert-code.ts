@@ -10,7 +10,7 @@ import {
   type Converter,
   ConvertError,
   type ConvertOptions,
-} from "../tables/convert.ts";
+} from "../tables/convert/convert.ts";
 import { DayFirstError, type RecipeSettings } from "./recipes.ts";
 import type { Scope } from "./snippet.ts";
 import { compileWithRecipes } from "./with-recipes.ts";

@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.ts";
 import { sameKeys } from "../base/plain.ts";
 import type { DataRecord } from "../base/value.ts";
-import { describeRow } from "../tables/insert.ts";
+import { describeRow } from "../tables/insert/insert.ts";
 import { ExactObjects } from "./exact-objects.ts";
 import type { RecipeSettings } from "./recipes.ts";
 import { importModules, runUserCode } from "./snippet.ts";

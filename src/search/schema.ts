@@ -1,8 +1,8 @@
 // The tables of a search index, which are those of dogsheep-beta.
 import type { Connection } from "../sqlite/connection.ts";
-import { addColumn } from "../tables/add-column.ts";
-import { createIndex } from "../tables/create-index.ts";
-import { createTable } from "../tables/create-table.ts";
+import { addColumn } from "../tables/create/add-column.ts";
+import { createIndex } from "../tables/create/create-index.ts";
+import { createTable } from "../tables/create/create-table.ts";
 
 const COLUMNS = {
   type: "text",

@@ -1,7 +1,7 @@
 import { UsageError } from "../../base/errors.ts";
 import { Repository } from "../../git/repository.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import { setJournalMode } from "../../tables/journal-mode.ts";
+import { setJournalMode } from "../../tables/upkeep/journal-mode.ts";
 import { continueIdentity, identityOf } from "../identity.ts";
 import { DEFAULT_NAMESPACE } from "../names.ts";
 import { connectionOf, findNamespace, type HistoryDatabase } from "../namespace.ts";

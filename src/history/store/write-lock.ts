@@ -1,7 +1,7 @@
 import { StrataError } from "../../base/errors.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Transaction } from "../../sqlite/transaction.ts";
-import { setJournalMode } from "../../tables/journal-mode.ts";
+import { setJournalMode } from "../../tables/upkeep/journal-mode.ts";
 
 const PRAGMAS = {
   // Until the cache spills, readers are not locked out.

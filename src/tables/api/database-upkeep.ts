@@ -1,13 +1,17 @@
-import { analyze } from "../analyze.ts";
-import { cachedCounts, enableCounts, resetCounts } from "../counts.ts";
-import { addForeignKeys, indexForeignKeys, type TableForeignKey } from "../foreign-keys.ts";
-import { quoteFts } from "../fts-query.ts";
-import { registerFts4Bm25 } from "../fts-rank.ts";
-import { journalMode, setJournalMode } from "../journal-mode.ts";
-import { merge, type MergeOptions } from "../merge.ts";
-import type { MergedTable } from "../merge-rows.ts";
+import { analyze } from "../upkeep/analyze.ts";
+import { cachedCounts, enableCounts, resetCounts } from "../upkeep/counts.ts";
+import {
+  addForeignKeys,
+  indexForeignKeys,
+  type TableForeignKey,
+} from "../transform/foreign-keys.ts";
+import { quoteFts } from "../fts/query.ts";
+import { registerFts4Bm25 } from "../fts/rank.ts";
+import { journalMode, setJournalMode } from "../upkeep/journal-mode.ts";
+import { merge, type MergeOptions } from "../merge/merge.ts";
+import type { MergedTable } from "../merge/rows.ts";
 import { initSpatialite } from "../spatialite.ts";
-import { vacuum } from "../vacuum.ts";
+import { vacuum } from "../upkeep/vacuum.ts";
 import { pathOf } from "./connect.ts";
 import { SqlRunner } from "./sql-runner.ts";
 

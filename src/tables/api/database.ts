@@ -1,11 +1,11 @@
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import type { TypeName } from "../column-types.ts";
-import { type ByColumn, type CreateTableOptions, createTableSql } from "../create-table.ts";
-import { createView, type CreateViewOptions } from "../create-view.ts";
-import { diagram, type DiagramOptions } from "../diagram.ts";
-import type { IgnoreOptions } from "../drop.ts";
-import { dumpStatements } from "../dump.ts";
+import { type ByColumn, type CreateTableOptions, createTableSql } from "../create/create-table.ts";
+import { createView, type CreateViewOptions } from "../create/create-view.ts";
+import { diagram, type DiagramOptions } from "../describe/diagram.ts";
+import type { IgnoreOptions } from "../create/drop.ts";
+import { dumpStatements } from "../describe/dump.ts";
 import {
   databaseSchema,
   findObject,
@@ -17,10 +17,10 @@ import {
   viewNames,
   virtualTableUsing,
 } from "../introspect.ts";
-import type { LoadOptions } from "../load-file.ts";
-import { m2mTableCandidates } from "../m2m.ts";
-import { renameTable } from "../rename-table.ts";
-import { rowTypes, type RowTypesOptions } from "../row-types.ts";
+import type { LoadOptions } from "../load/load-file.ts";
+import { m2mTableCandidates } from "../rows/m2m.ts";
+import { renameTable } from "../create/rename-table.ts";
+import { rowTypes, type RowTypesOptions } from "../describe/row-types.ts";
 import { byName } from "./by-name.ts";
 import type { ConnectOptions } from "./connect.ts";
 import { type FileSource, importFile } from "./files.ts";

@@ -4,9 +4,9 @@ import type { DataRecord } from "../../base/value.ts";
 import type { ReadOptions, RecordReader } from "../../formats/read/reader.ts";
 import { flattener } from "../../formats/read/refine.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import type { InsertResult } from "../insert-options.ts";
-import type { LoadOptions } from "../load-file.ts";
-import type { Rows } from "../query-rows.ts";
+import type { InsertResult } from "../insert/options.ts";
+import type { LoadOptions } from "../load/load-file.ts";
+import type { Rows } from "../rows/query-rows.ts";
 import { pathOf } from "./connect.ts";
 
 /** A file's path or URL, `-` for standard input, or its content. */
@@ -62,7 +62,7 @@ export async function importFile(
   source: FileSource,
   options: LoadOptions,
 ): Promise<InsertResult> {
-  const { loadFile } = await import("../load-file.ts");
+  const { loadFile } = await import("../load/load-file.ts");
   if (!(source instanceof Uint8Array)) return loadFile(connection, table, pathOf(source), options);
   // The loader reads a CSV file twice, by its path.
   const path = await Deno.makeTempFile({ prefix: "strata-" });

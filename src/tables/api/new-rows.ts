@@ -1,8 +1,8 @@
 // The rows that JavaScript code gives to a table, and what is done to them on the way.
 import type { WholeFloat } from "../../base/value.ts";
-import { mergeRows } from "../find-row.ts";
-import { RowConverter } from "../insert.ts";
-import type { Scope } from "../scope.ts";
+import { mergeRows } from "../rows/find-row.ts";
+import { RowConverter } from "../insert/insert.ts";
+import type { Scope } from "../rows/scope.ts";
 
 /** What a column whose values are of type `T` can be given. */
 export type Storable<T> =

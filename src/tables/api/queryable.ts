@@ -3,10 +3,10 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Params, Row } from "../../sqlite/statement.ts";
 import { type Affinity, affinityOf } from "../column-types.ts";
-import { keyColumns, keyOf } from "../find-row.ts";
+import { keyColumns, keyOf } from "../rows/find-row.ts";
 import { type Column, columnNames, columnsOf, findName, findObject } from "../introspect.ts";
-import { queryRows, type Rows } from "../query-rows.ts";
-import { type Scope, scopeSql } from "../scope.ts";
+import { queryRows, type Rows } from "../rows/query-rows.ts";
+import { type Scope, scopeSql } from "../rows/scope.ts";
 import { byName } from "./by-name.ts";
 import { type Args, Sql, SqlName, statementOf } from "./sql.ts";
 

@@ -13,8 +13,8 @@ import { foldName, quoteValue } from "../../sqlite/quote.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { codeTokens, isToken } from "../../sqlite/tokens.ts";
 import { TransactionError } from "../errors.ts";
-import { toCell } from "../find-row.ts";
-import { queryRows, type Rows } from "../query-rows.ts";
+import { toCell } from "../rows/find-row.ts";
+import { queryRows, type Rows } from "../rows/query-rows.ts";
 import { connect, type ConnectOptions, pathOf } from "./connect.ts";
 import { type Args, type Sql, sql as template, statementOf } from "./sql.ts";
 

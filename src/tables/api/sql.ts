@@ -2,7 +2,7 @@ import type { SqlValue } from "../../base/value.ts";
 import { placeholders, quoteValue } from "../../sqlite/quote.ts";
 import type { Params } from "../../sqlite/statement.ts";
 import { UsageError } from "../../base/errors.ts";
-import { toCell, toCells } from "../find-row.ts";
+import { toCell, toCells } from "../rows/find-row.ts";
 import { toObject } from "../../base/plain.ts";
 
 /** Values for a statement's parameters: an array for `?`, or an object for `:name`. */

@@ -1,11 +1,15 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
-import { analyzeColumn, type AnalyzeColumnOptions, type ColumnDetails } from "../analyze-column.ts";
-import { type Check, checksOf } from "../checks.ts";
-import { hasCountsTriggers } from "../counts.ts";
-import { defaultValues } from "../default-values.ts";
-import { keyColumns } from "../find-row.ts";
-import { detectFts } from "../fts-detect.ts";
+import {
+  analyzeColumn,
+  type AnalyzeColumnOptions,
+  type ColumnDetails,
+} from "../describe/analyze-column.ts";
+import { type Check, checksOf } from "../definition/checks.ts";
+import { hasCountsTriggers } from "../upkeep/counts.ts";
+import { defaultValues } from "../definition/default-values.ts";
+import { keyColumns } from "../rows/find-row.ts";
+import { detectFts } from "../fts/detect.ts";
 import {
   type ForeignKey,
   foreignKeysOf,

@@ -2,8 +2,8 @@ import { UsageError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Row } from "../../sqlite/statement.ts";
-import { analyze } from "../analyze.ts";
-import { hashColumn } from "../create-table.ts";
+import { analyze } from "../upkeep/analyze.ts";
+import { hashColumn } from "../create/create-table.ts";
 import { PrimaryKeyError } from "../errors.ts";
 import {
   type Cells,
@@ -15,17 +15,17 @@ import {
   readCells,
   readRow,
   type RowKey,
-} from "../find-row.ts";
-import { nameList } from "../foreign-key-spec.ts";
-import { search, type SearchOptions } from "../fts-search.ts";
-import type { InsertOptions, InsertResult } from "../insert-options.ts";
-import { insertRows } from "../insert.ts";
+} from "../rows/find-row.ts";
+import { nameList } from "../create/foreign-key-spec.ts";
+import { search, type SearchOptions } from "../fts/search.ts";
+import type { InsertOptions, InsertResult } from "../insert/options.ts";
+import { insertRows } from "../insert/insert.ts";
 import { findName, primaryKeys } from "../introspect.ts";
-import { type LookupOptions, lookupRow } from "../lookup.ts";
-import { type LinkOptions, linkRows } from "../m2m.ts";
-import type { Rows } from "../query-rows.ts";
-import { confineToScope, type Scope } from "../scope.ts";
-import { type UpdateOptions, updateRow } from "../update.ts";
+import { type LookupOptions, lookupRow } from "../rows/lookup.ts";
+import { type LinkOptions, linkRows } from "../rows/m2m.ts";
+import type { Rows } from "../rows/query-rows.ts";
+import { confineToScope, type Scope } from "../rows/scope.ts";
+import { type UpdateOptions, updateRow } from "../rows/update.ts";
 import { definedOnly, filled, type NewRow, type NewRows } from "./new-rows.ts";
 import { Queryable } from "./queryable.ts";
 import type { Args, Sql } from "./sql.ts";

@@ -1,19 +1,23 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Row } from "../../sqlite/statement.ts";
-import { addColumn, type AddColumnOptions } from "../add-column.ts";
-import { analyze } from "../analyze.ts";
+import { addColumn, type AddColumnOptions } from "../create/add-column.ts";
+import { analyze } from "../upkeep/analyze.ts";
 import type { TypeName } from "../column-types.ts";
-import { convert, type Converter, type ConvertOptions } from "../convert.ts";
-import { cachedCounts, enableCounts } from "../counts.ts";
-import { createIndex, type CreateIndexOptions, type IndexedColumn } from "../create-index.ts";
-import { type ByColumn, createTable, type CreateTableOptions } from "../create-table.ts";
-import { createOrTransform } from "../create-or-transform.ts";
-import { dropIndex, dropTable, type IgnoreOptions } from "../drop.ts";
-import { duplicateTable } from "../duplicate.ts";
-import { extract, type ExtractOptions } from "../extract.ts";
-import { addForeignKey, type AddForeignKeyOptions } from "../foreign-keys.ts";
-import { nameList, type Names } from "../foreign-key-spec.ts";
+import { convert, type Converter, type ConvertOptions } from "../convert/convert.ts";
+import { cachedCounts, enableCounts } from "../upkeep/counts.ts";
+import {
+  createIndex,
+  type CreateIndexOptions,
+  type IndexedColumn,
+} from "../create/create-index.ts";
+import { type ByColumn, createTable, type CreateTableOptions } from "../create/create-table.ts";
+import { createOrTransform } from "../create/create-or-transform.ts";
+import { dropIndex, dropTable, type IgnoreOptions } from "../create/drop.ts";
+import { duplicateTable } from "../create/duplicate.ts";
+import { extract, type ExtractOptions } from "../extract/extract.ts";
+import { addForeignKey, type AddForeignKeyOptions } from "../transform/foreign-keys.ts";
+import { nameList, type Names } from "../create/foreign-key-spec.ts";
 import {
   disableFts,
   enableFts,
@@ -21,15 +25,15 @@ import {
   optimizeFts,
   populateFts,
   rebuildFts,
-} from "../fts.ts";
-import { searchSql, type SearchSqlOptions } from "../fts-search.ts";
+} from "../fts/fts.ts";
+import { searchSql, type SearchSqlOptions } from "../fts/search.ts";
 import {
   addGeometryColumn,
   createSpatialIndex,
   type GeometryColumnOptions,
 } from "../spatialite.ts";
-import { addMissingColumns } from "../suggest-columns.ts";
-import { transform, type TransformOptions, transformSql } from "../transform.ts";
+import { addMissingColumns } from "../insert/suggest-columns.ts";
+import { transform, type TransformOptions, transformSql } from "../transform/transform.ts";
 import { TableInfo } from "./table-info.ts";
 import type { WriteOptions } from "./table-rows.ts";
 

@@ -1,6 +1,6 @@
 import { toRecord } from "../../base/plain.ts";
-import { TextTypes } from "../text-types.ts";
-import type { InferredType } from "../value-kinds.ts";
+import { TextTypes } from "../load/text-types.ts";
+import type { InferredType } from "../insert/value-kinds.ts";
 
 /**
  * Watches rows of text go by, and finds the types that `importFile()` would give their columns.

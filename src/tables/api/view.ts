@@ -1,5 +1,5 @@
 import type { Row } from "../../sqlite/statement.ts";
-import { dropView, type IgnoreOptions } from "../drop.ts";
+import { dropView, type IgnoreOptions } from "../create/drop.ts";
 import { Queryable } from "./queryable.ts";
 
 /**

@@ -1,11 +1,11 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
-import { createTable } from "../create-table.ts";
-import { enableFts, rebuildFts } from "../fts.ts";
-import { ftsIndexesOf } from "../fts-detect.ts";
+import { createTable } from "../create/create-table.ts";
+import { enableFts, rebuildFts } from "../fts/fts.ts";
+import { ftsIndexesOf } from "../fts/detect.ts";
 import { findTable, requireColumns } from "../introspect.ts";
-import { RowWriter } from "../row-writer.ts";
+import { RowWriter } from "../insert/row-writer.ts";
 import type { Extract } from "./options.ts";
 
 /** The id of each label, for each extracted column. */

@@ -5,7 +5,7 @@ import { didYouMean } from "../../base/wording.ts";
 import { foldName } from "../../sqlite/quote.ts";
 import type { TypeName } from "../column-types.ts";
 import { findName } from "../introspect.ts";
-import { kindOf, typeFor } from "../value-kinds.ts";
+import { kindOf, typeFor } from "../insert/value-kinds.ts";
 import type { CsvsOptions, Extract } from "./options.ts";
 import { commonContent, type Content, type Survey } from "./survey.ts";
 

@@ -2,10 +2,10 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { affinityOf } from "../column-types.ts";
-import { numberReader } from "../csv-cells.ts";
+import { numberReader } from "../load/csv-cells.ts";
 import { columnsOf, findName } from "../introspect.ts";
-import { loadFile } from "../load-file.ts";
-import { RowWriter } from "../row-writer.ts";
+import { loadFile } from "../load/load-file.ts";
+import { RowWriter } from "../insert/row-writer.ts";
 import type { Lookups } from "./lookups.ts";
 import type { CsvsOptions } from "./options.ts";
 import { addedColumns, type TablePlan } from "./plan.ts";

@@ -9,7 +9,7 @@ import {
   type Sort,
 } from "../../search/query.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import { lenientQuery } from "../../tables/fts-query.ts";
+import { lenientQuery } from "../../tables/fts/query.ts";
 import { findTable } from "../../tables/introspect.ts";
 import { jsonResponse } from "../export.ts";
 import { htmlPage } from "../layout.ts";

@@ -1,5 +1,5 @@
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { quoteFts } from "../../tables/fts-query.ts";
+import { quoteFts } from "../../tables/fts/query.ts";
 import { noSuch, PageError } from "../page-error.ts";
 import type { Visit } from "../visit.ts";
 import { type Bind, escapeLike, type Filter, filterSql, likeSql, parseFilter } from "./filters.ts";

@@ -1,7 +1,7 @@
 import type { SqlValue } from "../../base/value.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { type Affinity, affinityOf } from "../../tables/column-types.ts";
-import { detectFts, type FtsIndex } from "../../tables/fts-detect.ts";
+import { detectFts, type FtsIndex } from "../../tables/fts/detect.ts";
 import {
   columnsOf,
   findName,

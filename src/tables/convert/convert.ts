@@ -1,0 +1,242 @@
+// Rewriting a column's values with a JavaScript function.
+import { InputError, messageOf, StrataError } from "../../base/errors.ts";
+import { jsonText, toSqlValue } from "../../base/json-text.ts";
+import { fromPlain, sameKeys } from "../../base/plain.ts";
+import { type SqlValue, WholeFloat } from "../../base/value.ts";
+import { excerpt } from "../../base/wording.ts";
+import type { Connection } from "../../sqlite/connection.ts";
+import { quoteName } from "../../sqlite/quote.ts";
+import type { Row } from "../../sqlite/statement.ts";
+import { addColumn } from "../create/add-column.ts";
+import type { TypeName } from "../column-types.ts";
+import { countRows, hasTriggers, readRows, type RowFilter, rowsSql } from "./rows.ts";
+import { RowUpdate } from "./write.ts";
+import { AlterError } from "../errors.ts";
+import { nameList, type Names } from "../create/foreign-key-spec.ts";
+import { columnNames, findName, requireColumns, requireTable, tableTraits } from "../introspect.ts";
+import { transform } from "../transform/transform.ts";
+import { kindOf, typeFor } from "../insert/value-kinds.ts";
+
+/** Gets each value, nulls too. Objects and arrays that it returns are stored as JSON. */
+export type Converter<T = SqlValue> = (value: T) => unknown;
+
+/** Which rows to convert, and where the results go. */
+export interface ConvertOptions extends RowFilter {
+  /** Store the results in this column, which is added if it is missing. */
+  output?: string;
+  /** The type of an `output` column that is added. Default: text. */
+  outputType?: TypeName;
+  /** The function returns an object or null, and each key is a column to fill or add. */
+  multi?: boolean;
+  /** Drop the original column afterwards. Needs `output` or `multi`. */
+  drop?: boolean;
+  progress?: (done: number, total: number) => void;
+}
+
+/** The function threw, or returned what cannot be stored. */
+export class ConvertError extends StrataError {
+  constructor(readonly column: string, readonly value: SqlValue, cause: unknown) {
+    const reason = cause instanceof StrataError ? messageOf(cause) : `the code threw ${cause}`;
+    super(`Cannot convert ${excerpt(jsonText(value))} in "${column}": ${reason}`, { cause });
+  }
+}
+
+/** Convert every value of some columns, in one transaction. */
+export function convert<T = SqlValue>(
+  connection: Connection,
+  table: string,
+  columns: Names,
+  converter: Converter<T>,
+  options: ConvertOptions = {},
+): void {
+  const converters = nameList(columns).map((name) => [name, converter as Converter] as const);
+  convertEach(connection, table, new Map(converters), options);
+}
+
+/** As {@link convert}, with a function for each column. */
+export function convertEach(
+  connection: Connection,
+  table: string,
+  converters: ReadonlyMap<string, Converter>,
+  options: ConvertOptions = {},
+): void {
+  const { output, multi, drop } = options;
+  checkConvertOptions(converters.size, options);
+  connection.transaction(() => {
+    table = requireTable(connection, table);
+    const columns = requireColumns(connection, table, [...converters.keys()]);
+    const jobs = new Map(
+      Array.from(converters.values(), (converter, i) => [columns[i], converter]),
+    );
+    const written = (multi ? convertToColumns : convertValues)(connection, table, jobs, options);
+    if (!drop) return;
+    if (findName(columns[0], written) !== undefined) {
+      throw new AlterError(`"${columns[0]}" holds the results, so it cannot be dropped.`);
+    }
+    if (output === undefined && written.length === 0) {
+      throw new AlterError(`The code returned no columns, so "${columns[0]}" is not dropped.`);
+    }
+    transform(connection, table, { drop: columns });
+  });
+}
+
+export function checkConvertOptions(
+  columns: number,
+  { output, multi, drop }: ConvertOptions,
+): void {
+  const movesValues = output !== undefined || multi;
+  if (columns === 0) throw new StrataError("Name at least one column to convert.");
+  if (output !== undefined && multi) throw new StrataError("Use --output or --multi, not both.");
+  if (movesValues && columns > 1) {
+    throw new StrataError(
+      `Cannot use ${multi ? "--multi" : "--output"} with more than one column.`,
+    );
+  }
+  if (drop && !movesValues) throw new StrataError("--drop needs --output or --multi.");
+}
+
+/** The first ten values with what they would become, and the number of rows to convert. */
+export function previewConvert(
+  connection: Connection,
+  table: string,
+  column: string,
+  converter: Converter,
+  filter: RowFilter = {},
+): { samples: [before: SqlValue, after: SqlValue][]; rows: number } {
+  const [name] = requireColumns(connection, table, [column]);
+  const sql = `SELECT * FROM (${rowsSql(table, quoteName(name), filter)}) LIMIT 10`;
+  const samples = Array.from(
+    connection.arrays(sql, filter.whereArgs),
+    ([value]): [SqlValue, SqlValue] => [value, apply(name, value, converter, storable) ?? null],
+  );
+  return { samples, rows: countRows(connection, table, filter) };
+}
+
+/** Call the function, and `finish` its result. A value that comes back as it went in is unchanged. */
+function apply<T>(
+  column: string,
+  value: SqlValue,
+  converter: Converter,
+  finish: (result: unknown) => T,
+): T {
+  try {
+    const plain = value instanceof WholeFloat ? value.value : value;
+    const result = converter(plain);
+    return finish(result === plain ? value : result);
+  } catch (error) {
+    throw new ConvertError(column, value, error);
+  }
+}
+
+function storable(result: unknown): SqlValue | undefined {
+  if (typeof result === "string" || result === undefined) return result;
+  if (Number.isNaN(result) || result instanceof Date && Number.isNaN(result.getTime())) {
+    throw new InputError(`the code returned ${result}. To clear a value, return null.`);
+  }
+  return toSqlValue(fromPlain(result));
+}
+
+/** Returns the columns that it wrote. */
+function convertValues(
+  connection: Connection,
+  table: string,
+  jobs: ReadonlyMap<string, Converter>,
+  options: ConvertOptions,
+): string[] {
+  const { output, outputType: type } = options;
+  const [columns, converters] = [[...jobs.keys()], [...jobs.values()]];
+  if (output !== undefined) addColumn(connection, table, output, { type, ignore: true });
+  const targets = output === undefined ? columns : requireColumns(connection, table, [output]);
+  using update = new RowUpdate(connection, table, targets);
+  const maySkip = output === undefined && !hasTriggers(connection, table);
+  const advance = progressCounter(connection, table, options);
+  let [answered, unanswered] = [false, false];
+  const convertRow = (row: SqlValue[]): boolean => {
+    let needsWriting = !maySkip;
+    for (let i = 0; i < columns.length; i++) {
+      const value = row[i];
+      const result = apply(columns[i], value, converters[i], storable);
+      if (value !== null) result === undefined ? unanswered = true : answered = true;
+      row[i] = result ?? null;
+      // Bytes may have been changed in place.
+      needsWriting ||= row[i] !== value || typeof value === "object" && value instanceof Uint8Array;
+    }
+    return needsWriting;
+  };
+  for (const batch of readRows(connection, table, columns, targets, options)) {
+    update.run(batch.filter(convertRow));
+    advance(batch.length);
+  }
+  if (unanswered && !answered) {
+    throw new InputError(
+      "The code returned nothing for any value: it may lack a `return`. To clear values, return null.",
+    );
+  }
+  return targets;
+}
+
+/** Every result is held in memory first, because a new column's type depends on all of its values. */
+function convertToColumns(
+  connection: Connection,
+  table: string,
+  jobs: ReadonlyMap<string, Converter>,
+  options: ConvertOptions,
+): string[] {
+  const [[column, converter]] = jobs;
+  const kinds = new Map<string, number>();
+  const runs: { keys: string[]; rows: SqlValue[][] }[] = [];
+  const collect = (result: unknown, rowKey: SqlValue[]): void => {
+    if (result === null || result === undefined) return;
+    const object = result instanceof Map ? Object.fromEntries(result) : result as Row;
+    if (![Object.prototype, null].includes(Object.getPrototypeOf(object))) {
+      const shown = excerpt(jsonText(fromPlain(result)));
+      throw new InputError(`with --multi the code must return an object, but it returned ${shown}`);
+    }
+    const keys = Object.keys(object);
+    if (keys.length === 0) return;
+    const values = keys.map((key) => storable(object[key]) ?? null);
+    keys.forEach((key, i) => kinds.set(key, (kinds.get(key) ?? 0) | kindOf(values[i])));
+    if (runs.length === 0 || !sameKeys(runs.at(-1)!.keys, keys)) runs.push({ keys, rows: [] });
+    runs.at(-1)!.rows.push(values.concat(rowKey));
+  };
+  const advance = progressCounter(connection, table, options);
+  for (const batch of readRows(connection, table, [column], [], options)) {
+    for (const row of batch) {
+      apply(column, row[0], converter, (result) => collect(result, row.slice(1)));
+    }
+    advance(batch.length);
+  }
+  addResultColumns(connection, table, kinds);
+  using cleanup = new DisposableStack();
+  const updates = new Map<string, RowUpdate>();
+  for (const { keys, rows } of runs) {
+    const shape = keys.join("\0");
+    if (!updates.has(shape)) {
+      updates.set(shape, cleanup.use(new RowUpdate(connection, table, keys)));
+    }
+    updates.get(shape)!.run(rows);
+  }
+  return [...kinds.keys()];
+}
+
+function progressCounter(
+  connection: Connection,
+  table: string,
+  options: ConvertOptions,
+): (rows: number) => void {
+  const total = options.progress ? countRows(connection, table, options) : 0;
+  let done = 0;
+  return (rows) => options.progress?.(done += rows, total);
+}
+
+function addResultColumns(connection: Connection, table: string, kinds: Map<string, number>): void {
+  const { strict } = tableTraits(connection, table)!;
+  const keys = [...kinds.keys()];
+  for (const key of keys) {
+    if (findName(key, columnNames(connection, table)) !== undefined) continue;
+    // Keys that differ only in letter case are one column.
+    const all = keys.filter((other) => findName(other, [key]) !== undefined)
+      .reduce((bits, other) => bits | kinds.get(other)!, 0);
+    addColumn(connection, table, key, { type: typeFor(all, strict) });
+  }
+}

@@ -1,0 +1,39 @@
+import type { SqlValue } from "../../base/value.ts";
+import type { Connection } from "../../sqlite/connection.ts";
+import { affinityOf } from "../column-types.ts";
+import { entriesOf, extractPairs, settingFor } from "../create/create-table.ts";
+import type { Cells } from "../rows/find-row.ts";
+import type { InsertOptions } from "./options.ts";
+import { floatAsText } from "./value-kinds.ts";
+import { resolveColumn } from "../introspect.ts";
+import { lookupIds } from "../rows/lookup-ids.ts";
+import { rowLayout } from "../rows/row-layout.ts";
+
+/** A value on its way into a column: SQL with one `?`, and what to bind to it. */
+export interface CellSql {
+  column: string;
+  sql: string;
+  value: SqlValue;
+}
+
+/** The SQL that gives each cell just what an insert with these options would store in it. */
+export function cellSql(
+  connection: Connection,
+  table: string,
+  { columns, values }: Cells,
+  { conversions, extracts }: Pick<InsertOptions, "conversions" | "extracts">,
+): CellSql[] {
+  const types = new Map(
+    rowLayout(connection, table)?.columns.map(({ name, type }) => [name, type]),
+  );
+  return columns.map((name, i) => {
+    const column = resolveColumn(name, [...types.keys()], table);
+    const sql = settingFor(column, entriesOf(conversions)) ?? "?";
+    const lookupTable = settingFor(column, extractPairs(extracts));
+    if (lookupTable !== undefined) {
+      return { column, sql, value: lookupIds(connection, lookupTable)(floatAsText(values[i])) };
+    }
+    const isText = sql === "?" && affinityOf(types.get(column)!) === "text";
+    return { column, sql, value: isText ? floatAsText(values[i]) : values[i] };
+  });
+}

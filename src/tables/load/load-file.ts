@@ -1,0 +1,43 @@
+import type { Note } from "../../base/errors.ts";
+import { type FeedOptions, openFeed } from "../../formats/record-feed.ts";
+import { Rereadable } from "../../formats/rereadable.ts";
+import type { Connection } from "../../sqlite/connection.ts";
+import { checkInsertOptions, type InsertOptions, type InsertResult } from "../insert/options.ts";
+import { RowWriter } from "../insert/row-writer.ts";
+
+/** How a file is read, and how its rows are written. */
+export interface LoadOptions extends InsertOptions, FeedOptions {
+  /** Give a new table integer and real columns where a CSV file's cells allow it. Default true. */
+  detectTypes?: boolean;
+}
+
+/** Load a file of any format that strata reads into a table. `-` is standard input. */
+export async function loadFile(
+  connection: Connection,
+  table: string,
+  path: string,
+  options: LoadOptions = {},
+): Promise<InsertResult> {
+  checkInsertOptions(options);
+  using input = new Rereadable(path);
+  const live = input.isPipe && options.batchSize !== undefined;
+  options = { live, ...options, note: onlyOnce(options.note) };
+  using feed = await openFeed(input, options);
+  if (feed.file?.csv) {
+    const { loadCsv } = await import("./load-csv.ts");
+    return await loadCsv({ connection, table, input, options }, feed);
+  }
+  input.stopRecording();
+  using writer = new RowWriter(connection, table, options, { name: feed.name });
+  await feed.each((record, line) => writer.write(record, line));
+  return writer.finish();
+}
+
+/** A file may be read twice. */
+function onlyOnce(note: Note | undefined): Note {
+  const told = new Set<string>();
+  return (message) => {
+    if (!told.has(message)) note?.(message);
+    told.add(message);
+  };
+}

@@ -1,0 +1,139 @@
+// Column types for rows whose cells are all text, as in a CSV file.
+import type { Note } from "../../base/errors.ts";
+import { toSqlValue } from "../../base/json-text.ts";
+import type { DataRecord, Value } from "../../base/value.ts";
+import {
+  looksNumeric,
+  parseDecimalComma,
+  parseNumber,
+  type ShortNumber,
+} from "../../formats/text-numbers.ts";
+import { findName } from "../introspect.ts";
+import {
+  BLOB,
+  FLOAT,
+  type InferredType,
+  INTEGER,
+  kindOf,
+  TEXT,
+  typeFor,
+} from "../insert/value-kinds.ts";
+
+/** `1,5` */
+const DECIMAL_COMMA = BLOB << 1;
+/** `1.250`, which is over a thousand to those who write decimal commas. */
+const MAYBE_GROUPED = BLOB << 2;
+/** A number with more digits than SQLite's numbers hold. */
+const TOO_LONG = BLOB << 3;
+
+export interface TextColumn {
+  /** The bits of value-kinds.ts, and those above. */
+  kinds: number;
+}
+
+/** Looks at every cell, and then says which columns hold numbers. */
+export class TextTypes {
+  /** Only where `;` separates the cells can a comma be a decimal point. */
+  readonly allowsDecimalComma: boolean;
+  readonly #note: Note | undefined;
+  readonly #columns = new Map<string, TextColumn>();
+  #last: { keys: readonly string[]; columns: TextColumn[] } | undefined;
+
+  constructor(delimiter = ",", note?: Note) {
+    this.allowsDecimalComma = delimiter === ";";
+    this.#note = note;
+  }
+
+  columnsFor(keys: readonly string[]): TextColumn[] {
+    if (this.#last?.keys !== keys) {
+      this.#last = { keys, columns: keys.map((key) => this.#columnFor(key)) };
+    }
+    return this.#last.columns;
+  }
+
+  /** Returns whether some value was of a kind that its column had not held. */
+  observe({ keys, values }: DataRecord): boolean {
+    const columns = this.columnsFor(keys);
+    let isNew = false;
+    for (let i = 0; i < values.length; i++) {
+      const { kinds } = columns[i];
+      if (!(kinds & TEXT)) columns[i].kinds |= this.kindOf(values[i]);
+      isNew ||= columns[i].kinds !== kinds;
+    }
+    return isNew;
+  }
+
+  kindOf(cell: Value): number {
+    if (typeof cell !== "string") return kindOf(toSqlValue(cell));
+    if (cell === "") return 0;
+    const number = parseNumber(cell);
+    if (number !== undefined) {
+      const mayBeGrouped = this.allowsDecimalComma && /^ *-?[1-9]\d{0,2}\.\d{3} *$/.test(cell);
+      return mayBeGrouped ? MAYBE_GROUPED : kindOf(number);
+    }
+    if (this.allowsDecimalComma && parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
+    return looksNumeric(cell) ? TOO_LONG : TEXT;
+  }
+
+  /** The same as `kindOf` of its text. */
+  kindOfShort({ value, decimals, hasComma }: ShortNumber): number {
+    if (decimals === 0) return INTEGER;
+    if (!this.allowsDecimalComma) return hasComma ? TEXT : FLOAT;
+    if (hasComma) return DECIMAL_COMMA;
+    return decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000 ? MAYBE_GROUPED : FLOAT;
+  }
+
+  /** Each column's type, by the cells seen so far. A column with no values is an integer one. */
+  types(): Map<string, InferredType> {
+    const hasCommas = this.decimalCommaColumns().length > 0;
+    return new Map(
+      Array.from(this.#columns, ([name, { kinds }]) => [name, typeOf(kinds, hasCommas)]),
+    );
+  }
+
+  decimalCommaColumns(): string[] {
+    return this.#namesWhere(isDecimalComma);
+  }
+
+  /** Say where a reader of the file might have expected another type. */
+  report(except: (column: string) => boolean = () => false): void {
+    const tell = (test: (kinds: number) => boolean, words: (names: string) => string): void => {
+      const names = this.#namesWhere(test).filter((name) => !except(name));
+      if (names.length > 0) this.#note?.(words(names.map((name) => `"${name}"`).join(", ")));
+    };
+    tell(isDecimalComma, (names) => `read the commas in ${names} as decimal points`);
+    if (this.decimalCommaColumns().length > 0) {
+      tell(isAmbiguous, (names) => `kept ${names} as text, as the dots may separate thousands`);
+    }
+    tell(
+      (kinds) => (kinds & (TOO_LONG | TEXT)) === TOO_LONG,
+      (names) => `kept ${names} as text, as a number would lose some of the digits`,
+    );
+  }
+
+  /** As in SQLite, names that differ only in letter case are one column. */
+  #columnFor(key: string): TextColumn {
+    const name = this.#columns.has(key) ? key : findName(key, [...this.#columns.keys()]) ?? key;
+    if (!this.#columns.has(name)) this.#columns.set(name, { kinds: 0 });
+    return this.#columns.get(name)!;
+  }
+
+  #namesWhere(test: (kinds: number) => boolean): string[] {
+    return [...this.#columns].filter(([, { kinds }]) => test(kinds)).map(([name]) => name);
+  }
+}
+
+function isDecimalComma(kinds: number): boolean {
+  return (kinds & ~INTEGER) === DECIMAL_COMMA;
+}
+
+function isAmbiguous(kinds: number): boolean {
+  return (kinds & ~INTEGER) === MAYBE_GROUPED;
+}
+
+function typeOf(kinds: number, fileHasDecimalCommas: boolean): InferredType {
+  if (kinds === 0) return "integer";
+  if (isDecimalComma(kinds)) return "float";
+  if (fileHasDecimalCommas && isAmbiguous(kinds)) return "text";
+  return typeFor(kinds & MAYBE_GROUPED ? kinds & ~MAYBE_GROUPED | FLOAT : kinds);
+}

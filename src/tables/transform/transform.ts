@@ -1,0 +1,229 @@
+// Changing a table in the ways that ALTER TABLE cannot. The rows are copied under their old column
+// names, and the columns are renamed last.
+import { type Note, UsageError } from "../../base/errors.ts";
+import type { Connection } from "../../sqlite/connection.ts";
+import { foldName } from "../../sqlite/quote.ts";
+import { affinityOf, sqlType, type TypeName } from "../column-types.ts";
+import { type ByColumn, entriesOf } from "../create/create-table.ts";
+import { defaultSql, type DefaultValue } from "../create/defaults.ts";
+import {
+  type ColumnDefinition,
+  hasConstraint,
+  primaryKeyOf,
+  type TableDefinition,
+} from "../definition/definition.ts";
+import { dropColumns, setConstraint, setPrimaryKey } from "../definition/edits.ts";
+import { definitionSql } from "../definition/sql.ts";
+import { refuseIfRowidHidden, refuseIfTiedByName, watchViews } from "./dependents.ts";
+import { AlterError } from "../errors.ts";
+import { type ForeignKeySpec, nameList, type Names } from "../create/foreign-key-spec.ts";
+import { findName, findObject, resolveColumn } from "../introspect.ts";
+import { sameNames } from "./key-checks.ts";
+import { sameName } from "./mentions.ts";
+import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
+import { renameColumns } from "./rename-columns.ts";
+import {
+  altersValues,
+  checkRetype,
+  exactlyRetypedValue,
+  holdsWholeFloats,
+  retypedValue,
+  storageOf,
+} from "./retype.ts";
+import { SchemaChange } from "./schema-change.ts";
+import type { Renames } from "./stand-ins.ts";
+import { checkNewKey, editForeignKeys } from "./transform-keys.ts";
+
+/** What to change. A column is known by its old name, or else by its new one. */
+export interface TransformOptions {
+  types?: ByColumn<TypeName>;
+  /** From old names to new ones. Names may be swapped. */
+  rename?: ByColumn<string>;
+  drop?: Iterable<string>;
+  /** The new primary key, or null for none. A single unknown name becomes a column of the rowids. */
+  pk?: Names | null;
+  /** The columns to make NOT NULL, or true or false for each. */
+  notNull?: readonly string[] | ReadonlySet<string> | ByColumn<boolean>;
+  /** Null removes a default. */
+  defaults?: ByColumn<DefaultValue>;
+  /** These columns come first. */
+  columnOrder?: readonly string[];
+  addForeignKeys?: readonly ForeignKeySpec[];
+  /** A column drops every key that it is part of; a list drops the key of just those columns. */
+  dropForeignKeys?: readonly Names[];
+  /** Replaces all of the table's foreign keys. */
+  foreignKeys?: readonly ForeignKeySpec[];
+  /** Default: as the table is. */
+  strict?: boolean;
+  /** Keep the old table under this name, without its indexes and triggers. */
+  keepTable?: string;
+  /** Convert between floats and text in JavaScript: slower than SQLite, and exact to the last bit. */
+  exactFloats?: boolean;
+  /** Hears of text that loses its form as a number, and of foreign keys that do not hold. */
+  note?: Note;
+}
+
+/** Change a table, in one transaction. All else is kept; what cannot be kept is an error. */
+export function transform(
+  connection: Connection,
+  table: string,
+  options: TransformOptions = {},
+): void {
+  using change = new SchemaChange(connection);
+  applyTransform(change, table, options);
+  change.commit();
+}
+
+/** The statements that {@link transform} would run, with foreign keys off. Changes nothing. */
+export function transformSql(
+  connection: Connection,
+  table: string,
+  options: TransformOptions = {},
+): string[] {
+  using change = new SchemaChange(connection, true);
+  applyTransform(change, table, { ...options, exactFloats: false });
+  return change.statements;
+}
+
+/** The table that is being edited, and the way from any name in the options to its column. */
+export interface Draft {
+  connection: Connection;
+  before: TableDefinition;
+  after: TableDefinition;
+  column(name: string): ColumnDefinition;
+}
+
+function applyTransform(change: SchemaChange, table: string, options: TransformOptions): void {
+  const { connection } = change;
+  const before = readDefinition(connection, table);
+  const after = structuredClone(before);
+  const resolve = (name: string): string => resolveColumn(name, namesOf(before), before.name);
+  const removed = Array.from(options.drop ?? [], resolve);
+  const renames = new Map(entriesOf(options.rename).map(([from, to]) => [resolve(from), to]));
+  for (const [from, to] of renames) if (from === to || removed.includes(from)) renames.delete(from);
+  const draft = { connection, before, after, column: columnFinder(after, removed, renames) };
+
+  editPrimaryKey(draft, options.pk, renames);
+  const newKeys = editForeignKeys(draft, options, removed);
+  editColumns(draft, options);
+  dropColumns(after, removed);
+  if (primaryKeyOf(after).length === 0) after.withoutRowid = false;
+  checkColumns(after, renames);
+  refuseIfTiedByName(change, before.name, [...renames].flat());
+
+  const isUnchanged = definitionSql(after) === findObject(connection, before.name)!.sql;
+  if (!isUnchanged || removed.length > 0 || options.keepTable !== undefined) {
+    const { keepTable } = options;
+    rebuildTable(change, { before, after, removed, keepTable, ...planValues(draft, options) });
+  }
+  for (const key of change.isRehearsal ? [] : newKeys) checkNewKey(change, key, options.note);
+  refuseIfRowidHidden(change, before.name, renames);
+  const checkViews = watchViews(change, before.name);
+  renameColumns(change, before.name, renames);
+  checkViews();
+}
+
+function columnFinder(
+  table: TableDefinition,
+  removed: string[],
+  renames: Renames,
+): Draft["column"] {
+  return (name) => {
+    const kept = table.columns.filter((column) => !removed.includes(column.name));
+    const found = kept.find((column) => sameName(column.name, name)) ??
+      kept.find((column) => sameName(renames.get(column.name) ?? column.name, name));
+    if (found) return found;
+    resolveColumn(name, namesOf(table), table.name);
+    throw new UsageError(`The column "${name}" cannot be both dropped and changed.`);
+  };
+}
+
+function checkColumns(table: TableDefinition, renames: Renames): void {
+  if (table.columns.every((column) => hasConstraint(column, "generated"))) {
+    throw new AlterError(`"${table.name}" would have no column left. Use drop-table to remove it.`);
+  }
+  const names = namesOf(table).map((name) => foldName(renames.get(name) ?? name));
+  const repeated = [...renames.values()].find((name) =>
+    names.indexOf(foldName(name)) !== names.lastIndexOf(foldName(name))
+  );
+  if (repeated === undefined) return;
+  throw new AlterError(`"${table.name}" would have two columns named "${repeated}".`);
+}
+
+function editPrimaryKey(
+  { after, column }: Draft,
+  pk: TransformOptions["pk"],
+  renames: Renames,
+): void {
+  if (pk === undefined) return;
+  const names = nameList(pk ?? []);
+  if (names.length === 1 && !findName(names[0], [...namesOf(after), ...renames.values()])) {
+    after.columns.unshift({ name: names[0], type: "INTEGER", constraints: [] });
+    after.withoutRowid = false;
+  }
+  setPrimaryKey(after, names.map((name) => column(name).name));
+}
+
+function editColumns(draft: Draft, options: TransformOptions): void {
+  const { before, after, column } = draft;
+  after.strict = options.strict ?? after.strict;
+  editTypesForStrictness(draft);
+  for (const [name, type] of entriesOf(options.types)) {
+    column(name).type = sqlType(type, after.strict);
+  }
+  const notNull: (string | readonly [string, boolean])[] = entriesOf(
+    options.notNull as ByColumn<boolean>,
+  );
+  for (const entry of notNull) {
+    const [name, on] = typeof entry === "string" ? [entry, true] : entry;
+    if (on === hasConstraint(column(name), "not null")) continue;
+    setConstraint(column(name), "not null", on ? "NOT NULL" : undefined);
+  }
+  for (const [name, value] of entriesOf(options.defaults)) {
+    const sql = value === null ? undefined : `DEFAULT ${defaultSql(value)}`;
+    setConstraint(column(name), "default", sql);
+  }
+  const added = after.columns.filter(({ name }) => !namesOf(before).includes(name));
+  const listed = (options.columnOrder ?? []).map(column);
+  const first = added.filter((column) => !listed.includes(column));
+  after.columns = [...new Set([...first, ...listed, ...after.columns])];
+}
+
+/** STRICT knows only a few types, and ANY means something else without it. */
+function editTypesForStrictness({ connection, before, after }: Draft): void {
+  if (after.strict === before.strict) return;
+  for (const column of after.columns) {
+    const affinity = affinityOf(column.type);
+    if (!after.strict) {
+      if (affinity !== "any") continue;
+      const isAltered = altersValues(connection, before.name, column.name, "numeric") ||
+        holdsWholeFloats(connection, before.name, column.name);
+      if (isAltered) column.type = "";
+    } else if (affinity === "integer") {
+      // As INTEGER, a primary key would turn into the rowid.
+      const isKey = sameNames(primaryKeyOf(after), [column.name]);
+      if (!/^INT(EGER)?$/i.test(column.type)) column.type = isKey ? "INT" : "INTEGER";
+    } else column.type = sqlType(affinity === "numeric" ? "any" : affinity);
+  }
+}
+
+function planValues(
+  { connection, before, after }: Draft,
+  { exactFloats, note }: TransformOptions,
+): { values: Map<string, string>; retyped: string[] } {
+  const values = new Map<string, string>();
+  const retyped: string[] = [];
+  for (const old of before.columns) {
+    const column = after.columns.find(({ name }) => name === old.name);
+    if (!column) continue;
+    const from = storageOf(old.type, before.strict);
+    const to = storageOf(column.type, after.strict);
+    const retype = { table: before.name, column: old.name, from, to };
+    if (from !== to) retyped.push(old.name);
+    checkRetype(connection, retype, note);
+    if (hasConstraint(column, "generated")) continue;
+    const isExact = exactFloats && from !== to;
+    values.set(old.name, isExact ? exactlyRetypedValue(connection, retype) : retypedValue(retype));
+  }
+  return { values, retyped };
+}
