@@ -122,7 +122,6 @@ for (const [name, [records, write, options]] of Object.entries(FORMATS)) {
       assert.deepEqual((await read(bytes, options)).records, records);
     }));
 
-  if (name === "XML") continue;
   const versions = fc.array(fc.tuple(fc.array(fc.nat(), { minLength: 1 }), newline));
   Deno.test(`${name} reads the same when known spans are passed over`, () =>
     check(40, records, versions, async (pool, versions) => {
@@ -219,4 +218,25 @@ Deno.test("any bytes give the same outcome in pieces as in one", async () => {
       );
     });
   }
+});
+
+Deno.test("XML read by spans agrees with XML parsed in one piece, even if it is broken", async () => {
+  const sound = [
+    ...["<r>1</r>", "<r/>", "<r a='/>'>2</r>", "<r><r>3</r></r>", "<rr>4</rr>", "<p:r>5</p:r>"],
+    ...["<g><r>1</r></g>", "<!-- <r>1</r> -->", "<![CDATA[<r>1</r>]]>", "<?pi <r>1</r>?>"],
+    ...["<r><!--</r>--><![CDATA[</r>]]></r>", "\n", "\r", " ", "é"],
+  ];
+  const broken = ["<r>", "</r>", "<!--", "-->", "]]", ">", "&", "lt;", "<", "'", "</x>", "<x>"];
+  const options = { format: "xml", path: "r" };
+  const body = fc.oneof(textOf(sound, 8), textOf([...sound, ...broken], 6));
+  const wrap = fc.constantFrom((text) => `<x>${text}</x>`, (text) => text);
+  await check(400, fc.array(fc.tuple(body, wrap)), async (versions) => {
+    const known = [];
+    for (const file of versions.map(([body, wrap]) => wrap(body)).filter((file) => file.trim())) {
+      assert.deepEqual(
+        await outcome(() => readWithSpans(file, options, known)),
+        await outcome(async () => (await read(`<!DOCTYPE x>${file}`, options)).records),
+      );
+    }
+  });
 });

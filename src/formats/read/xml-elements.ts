@@ -1,0 +1,123 @@
+// Builds the elements that are records from XML text, which may come in pieces.
+import { SaxesParser } from "saxes";
+import { InputError, type Note } from "../../base/errors.ts";
+import { MAX_NESTING, MAX_RECORD_BYTES } from "../../base/limits.ts";
+import { missingPath } from "./path.ts";
+import { declareEntities } from "./xml-entities.ts";
+
+const MAX_SEEN = 1000;
+
+export interface Element {
+  name: string;
+  attributes: [name: string, value: string][];
+  children: Element[];
+  /** Text, and the children where they stand in it. */
+  content: (string | Element)[];
+  /** Counted in the text that was written. */
+  line: number;
+}
+
+/** Collects the outermost elements whose path ends with `wanted`; without it, the root. */
+export class ElementParser {
+  /** Those that have closed, for the caller to take. */
+  readonly finished: Element[] = [];
+  readonly #parser = new SaxesParser();
+  readonly #wanted: string | undefined;
+  readonly #suffix: string;
+  readonly #lineInFile: (line: number) => number;
+  /** Of the open elements that are outside any record. */
+  readonly #paths: string[] = [];
+  readonly #open: Element[] = [];
+  readonly #seen = new Map<string, string>();
+  #hasOtherList = false;
+  #recordStart = 0;
+
+  /** @param lineInFile from a line of the text that was written */
+  constructor(wanted: string | undefined, lineInFile: (line: number) => number) {
+    this.#wanted = wanted;
+    this.#suffix = `.${wanted?.replace(/^\/+/, "").replaceAll("/", ".")}`;
+    this.#lineInFile = lineInFile;
+    const parser = this.#parser;
+    const fail = (message: string): never => this.#fail(message);
+    const addText = (text: string): unknown => this.#open.at(-1)?.content.push(text);
+    parser.on("error", ({ message }) => fail(`not XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`));
+    parser.on("doctype", (doctype) => declareEntities(doctype, parser.ENTITIES, fail));
+    parser.on("opentag", ({ name, attributes }) => this.#enter(name, attributes));
+    parser.on("text", addText);
+    parser.on("cdata", addText);
+    parser.on("closetag", () => this.#leave());
+  }
+
+  /** The line that the written text has reached. */
+  get line(): number {
+    return this.#parser.line;
+  }
+
+  /** The number of open elements. */
+  get depth(): number {
+    return this.#paths.length + this.#open.length;
+  }
+
+  write(text: string): void {
+    this.#parser.write(text);
+    if (this.#open.length > 0 && this.#parser.position - this.#recordStart > MAX_RECORD_BYTES) {
+      this.#fail(`an element is larger than ${MAX_RECORD_BYTES / 1e6} MB (the limit). Use --path`);
+    }
+  }
+
+  close(): void {
+    this.#parser.close();
+  }
+
+  /** Whether an element that opened here, outside any record, would be one. */
+  wants(name: string): boolean {
+    if (!this.#wanted) return true;
+    const path = this.#pathOf(name);
+    return path.endsWith(this.#suffix) || path.replace(/[^.:]+:/g, "").endsWith(this.#suffix);
+  }
+
+  /** A feed may well be empty; but if something else repeats, the name is more likely mistyped. */
+  reportNoRecords(note?: Note): void {
+    if (this.#hasOtherList) throw missingPath(this.#wanted!, new Set(this.#seen.values()));
+    note?.(`there is no element "${this.#wanted}", so there are no records`);
+  }
+
+  #pathOf(name: string): string {
+    return `${this.#paths.at(-1) ?? ""}.${name}`;
+  }
+
+  #enter(name: string, attributes: Record<string, string>): void {
+    if (this.depth > MAX_NESTING) {
+      this.#fail(`nested more than ${MAX_NESTING} levels deep (the limit)`);
+    }
+    const parent = this.#open.at(-1);
+    if (parent === undefined) {
+      if (!this.wants(name)) return this.#enterOutside(name);
+      this.#recordStart = this.#parser.position;
+    }
+    const element: Element = { name, attributes: [], children: [], content: [], line: this.line };
+    for (const key in attributes) {
+      if (!/^xmlns(:|$)/.test(key)) element.attributes.push([key, attributes[key]]);
+    }
+    parent?.children.push(element);
+    parent?.content.push(element);
+    this.#open.push(element);
+  }
+
+  #enterOutside(name: string): void {
+    const path = this.#pathOf(name);
+    this.#paths.push(path);
+    this.#hasOtherList ||= this.#seen.has(path);
+    if (this.#seen.size < MAX_SEEN) this.#seen.set(path, name);
+  }
+
+  #leave(): void {
+    const element = this.#open.pop();
+    if (element === undefined) this.#paths.pop();
+    else if (this.#open.length === 0) this.finished.push(element);
+  }
+
+  #fail(message: string): never {
+    throw new InputError(`line ${this.#lineInFile(this.line)}: ${message}`);
+  }
+}
