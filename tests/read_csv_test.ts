@@ -25,6 +25,7 @@ const SAME_ROWS = {
   "a padded title": ["Our members,,\n,,\n" + CLEAN, /skipped 2 lines/],
   "a title with a comma": ["Members, March 2024\n" + CLEAN, /skipped 1 line/],
   "comments": ["# One, two, three\n#more\n" + CLEAN, /skipped 2 lines/],
+  "a title with a year": ["Members, 2024\n" + CLEAN, /skipped 1 line/],
   "a preamble of pairs": ['"Source","Us"\n\n"Updated","2024"\n\n' + CLEAN, /skipped 4 lines/],
 };
 
@@ -40,6 +41,21 @@ for (const [name, [text, note]] of Object.entries(SAME_ROWS)) {
 const FIRST_LINE_IS_THE_HEADER = {
   "name\nSmith, John\nDoe, Jane\n": ["name"],
   "full name\nSmith, John\nDoe, Jane\n": ["full name"],
+  "home address\n12 High St, Leeds, UK\n4 Low Rd, York, UK\n": ["home address"],
+  "movie genres\nAction|Comedy\nDrama|War\n": ["movie genres"],
+  "tags\na;b;c\nd;e;f\n": ["tags"],
+  "sent to\na@x.org;b@x.org;c@x.org\nd@x.org;e@x.org;f@x.org\n": ["sent to"],
+  "name; or alias\nAl\nBo; Bob\nCy\n": ["name; or alias"],
+  "the id,text\n1,a\tb\n2,c\td\n3,e\tf,g\n": ["the id", "text"],
+  "id\t,name\n1\t,Al\n": ["id", "name"],
+  "# id, name\n1,Al\n2,Bo\n": ["# id", "name"],
+  "# Made today\n# x,y,z\n1,2\n3,4\n": ["# x", "y", "z"],
+  "# of pets,name,\nfew,Al,\nmany,Bo,\n": ["# of pets", "name"],
+  "#id,name\nx,Al,u\ny,Bo,v\n": ["#id", "name"],
+  "name,age,,\nAl,NA,x,y\nBo,3,z,w\n": ["name", "age", "column_3", "column_4"],
+  "full name,\nAl,yes\nBo,no\nCy,yes\n": ["full name", "column_2"],
+  "a,,\r\r\nx,y,z\r\r\nu,v,w\r\r\n": ["a", "column_2", "column_3"],
+  "born in,,\nRome,1990,1991\nOslo,1985,1999\n": ["born in", "column_2", "column_3"],
   "a,b\n1,2,3,4\n5,6,7,8\n": ["a", "b"],
   "name,city\nAl,Rome,x,y\nBo,Oslo,x,y\n": ["name", "city"],
   "id,name\nx,Al,u,v\ny,Bo,5,w\n": ["id", "name"],
@@ -67,6 +83,15 @@ Deno.test("weak evidence does not move the header or change the delimiter", asyn
 Deno.test("a first row that looks like data gets a note", async () => {
   assert.match((await read("1,Al\n2,Bo\n", CSV)).notes[0], /looks like data/);
   assert.deepEqual((await read("place,2023,2024\nRome,1,2\n", CSV)).notes, []);
+});
+
+Deno.test("years can be the header below a title", async () => {
+  const rows = await rowsOf("Sales by year,,\nplace,2023,2024\nRome,1,2\n", CSV);
+  assert.deepEqual(rows, [{ place: "Rome", 2023: "1", 2024: "2" }]);
+});
+
+Deno.test("a header that may be a title gets a note", async () => {
+  assert.match((await read("Members\nname,city\nAl,Rome\n", CSV)).notes[0], /use --skip-rows/);
 });
 
 Deno.test("a title is found above another delimiter", async () => {

@@ -1,16 +1,14 @@
 // Finds a CSV file's dialect and header from a sample. Where the evidence is weak, the plain
 // reading wins: the expected delimiter, and the header on the first line.
 import { UsageError } from "../../base/errors.ts";
+import { headerIndex, looksLikeData, MAX_TITLE_ROWS, NUMBER, type Row } from "./csv-header.ts";
 import { CsvScanner, type Dialect, UnclosedQuoteError } from "./csv-scanner.ts";
 import { CR, Input, LF, SPACE } from "./input.ts";
 import type { ReadOptions } from "./reader.ts";
 
 const SAMPLE_ROWS = 500;
-const MAX_TITLE_ROWS = 50;
 const DELIMITERS = ["\t", ",", ";", "|"];
 const RARE_DELIMITERS = [":", " "];
-const NUMBER = /^[-+]?[$€£]?\d[\d.,:/ -]*%?$/;
-const YEAR = /^(1[89]|2[01])\d\d$/;
 
 export interface Layout {
   dialect: Dialect;
@@ -22,18 +20,8 @@ export interface Layout {
   trailingDelimiter: boolean;
   /** The header has a number above a column of numbers, and no name above any. */
   headerLikeData: boolean;
-}
-
-interface Row {
-  start: number;
-  width: number;
-  /** Kept for the first rows only. */
-  cells: string[];
-  afterBlank: boolean;
-  /** How many delimiters have a space after them; -1 if one has unquoted text instead. */
-  spaces: number;
-  /** The cells up to the last one that holds anything. */
-  used: number;
+  /** The header is narrower than every row below it, so it may be a title after all. */
+  headerLikeTitle: boolean;
 }
 
 interface Reading extends Layout {
@@ -50,7 +38,7 @@ export function findLayout(
   expected: string,
   options: ReadOptions,
 ): Layout {
-  const read = (dialect: Dialect): Reading => readAs(sample, whole, dialect, options);
+  const read = (dialect: Dialect): Reading => readAs(sample, whole, dialect, expected, options);
   const quote = options.quotechar ?? (options.sniff ? sniffQuote(sample) : '"');
   const choose = (delimiters: string[]): Reading | undefined =>
     delimiters.filter((delimiter) => sample.includes(delimiter.charCodeAt(0)))
@@ -73,7 +61,10 @@ function checked(dialect: Dialect): Dialect {
 
 /** Breaks a tie. Tabs are rare in text, and commas are common in the numbers of a `;` file. */
 function rank({ dialect: { delimiter, padded }, rows }: Reading, expected: string): number {
-  if (delimiter === "\t") return Infinity;
+  if (delimiter === "\t") {
+    // Some exports put a tab beside each comma, to stop spreadsheets from changing the cells.
+    return rows[0].cells.some((cell) => /^,|,$/.test(cell)) ? 0 : Infinity;
+  }
   const commas = rows.slice(1).flatMap(({ cells }) => cells.filter((cell) => cell.includes(",")));
   if (delimiter === ";" && commas.length > 0 && commas.every((cell) => NUMBER.test(cell))) {
     return Number.MAX_VALUE;
@@ -99,14 +90,18 @@ function readAs(
   sample: Uint8Array,
   whole: boolean,
   dialect: Dialect,
-  { skipRows, noHeaders }: ReadOptions,
+  expected: string,
+  { skipRows, noHeaders, delimiter: given }: ReadOptions,
 ): Reading {
   const { all, strayQuotes } = scanSample(sample, whole, dialect);
-  const rows = all.slice(skipRows === undefined && !noHeaders ? headerIndex(all) : 0);
+  const { delimiter } = dialect;
+  const isGuess = given === undefined && delimiter !== expected && delimiter !== "\t";
+  const findsHeader = skipRows === undefined && !noHeaders;
+  const rows = all.slice(findsHeader ? headerIndex(all, isGuess ? delimiter : undefined) : 0);
   const width = rows[0]?.width ?? 0;
   let fit = 0;
   // A ragged row is some evidence too; a row without the delimiter is none.
-  if (width > 1) {
+  if (width > 1 && !(isGuess && isOneColumn(rows))) {
     for (const row of rows) {
       fit += row.width === width ? 1 : row.width > 1 ? 0.5 : 0;
     }
@@ -120,8 +115,16 @@ function readAs(
     titleBytes: rows.length < all.length ? rows[0].start : 0,
     widest: Math.max(0, ...rows.map((row) => row.width)),
     headerLikeData: !noHeaders && rows.length > 1 && looksLikeData(rows[0], rows.slice(1)),
+    headerLikeTitle: findsHeader && rows.length > 2 &&
+      rows.slice(1).every((row) => row.used > width),
     trailingDelimiter: rows.every((row) => row.width === width && row.used < width),
   };
+}
+
+/** `Name; or alias` may well head a list of names. */
+function isOneColumn([header, ...below]: Row[]): boolean {
+  const split = below.filter(({ width }) => width > 1).length;
+  return header.spaces > 0 ? split * 2 < below.length : split === 0 && below.length > 0;
 }
 
 function scanSample(
@@ -162,80 +165,4 @@ function countSpaces({ bytes, ends, count, dialect }: CsvScanner): number {
     else if (!allowed.includes(next)) return -1;
   }
   return spaces;
-}
-
-/** The first row, unless title or comment lines clearly stand above a header. */
-function headerIndex(rows: Row[]): number {
-  const width = usualWidth(rows);
-  if (width < 2) return 0;
-  const index = rows.findIndex((row) => !mayBeTitle(row, width));
-  if (index < 1 || index >= MAX_TITLE_ROWS) return 0;
-  const titles = rows.slice(0, index);
-  const header = rows[index];
-  // `# of items,name` is a header, unless what follows shows otherwise.
-  const isClearComment = (row: Row): boolean =>
-    isComment(row) &&
-    (row.used < width || row.width > width || row.spaces > 0 && header.spaces < 0);
-  if (titles.every(isClearComment)) return index;
-  if (header.width < width || !looksLikeHeader(header)) return 0;
-  const below = rows.slice(index + 1, MAX_TITLE_ROWS);
-  if (header.afterBlank) return index;
-  // `id,name` is the header of rows that are too long, whatever they hold.
-  const isShortHeader = (row: Row): boolean =>
-    row.width > 1 && filled(row) === row.width && !row.cells.some((cell) => /\s/.test(cell));
-  if (titles.some(isShortHeader)) return 0;
-  if (aboveNumbers(header, below).length > 0) return index;
-  // With text alone to go by: `name` above `Smith, John` is a header, not a title.
-  if (header.spaces > 0 && width === 2) return 0;
-  const isProse = (row: Row): boolean =>
-    isClearComment(row) || filled(row) === 1 && /\s/.test(row.cells[0]);
-  const isLone = (row: Row): boolean =>
-    row.width === 1 && width > 2 && !/[,;|\t]/.test(row.cells[0]);
-  return titles.every((row) => isProse(row) || isLone(row)) ? index : 0;
-}
-
-/** The most common width of the rows that hold several cells; the larger of a tie. */
-function usualWidth(rows: Row[]): number {
-  const counts = new Map<number, number>();
-  for (const row of rows) {
-    if (row.width > 1 && !isComment(row)) counts.set(row.width, (counts.get(row.width) ?? 0) + 1);
-  }
-  const [width, count] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [1, 0];
-  // A few stray delimiters in a file of one column do not make a table.
-  const first = rows.findIndex((row) => row.width === width && !isComment(row));
-  return count * 2 > rows.length - first ? width : 1;
-}
-
-function mayBeTitle(row: Row, width: number): boolean {
-  // `#id,name` and `#,name` are headers; `# Made by hand, in 2024` is a comment.
-  const isSentence = row.spaces > 0 || /^\S+ \S+ /.test(row.cells[0]);
-  if (isComment(row) && (row.width !== width || isSentence)) return true;
-  if (row.cells.length === 0 || row.cells[0] === "" && width === 2) return false;
-  return filled(row) <= Math.max(row.width < width ? 2 : 1, width / 2);
-}
-
-function isComment({ cells }: Row): boolean {
-  return /^(#|\/\/)/.test(cells[0] ?? "");
-}
-
-function filled({ cells }: Row): number {
-  return cells.filter((cell) => cell !== "").length;
-}
-
-function looksLikeHeader(row: Row): boolean {
-  const isName = (cell: string): boolean => !NUMBER.test(cell) || row.afterBlank && YEAR.test(cell);
-  return filled(row) * 2 > row.width && row.cells.every(isName);
-}
-
-function looksLikeData(header: Row, below: Row[]): boolean {
-  const names = aboveNumbers(header, below);
-  return names.every((name) => NUMBER.test(name)) && names.some((name) => !YEAR.test(name));
-}
-
-/** The header's cells that have only numbers below them. */
-function aboveNumbers(header: Row, below: Row[]): string[] {
-  return header.cells.filter((name, i) => {
-    const cells = below.map((row) => row.cells[i]).filter(Boolean);
-    return name !== "" && cells.length > 0 && cells.every((cell) => NUMBER.test(cell));
-  });
 }

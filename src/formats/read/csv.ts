@@ -156,6 +156,9 @@ function readPreamble(input: Input, expected: string, options: ReadOptions): Lay
     note?.(`the cells are separated by ${name}; --delimiter overrides this`);
   }
   if (layout.headerLikeData) note?.("the first row looks like data, but is taken as the header");
+  if (layout.headerLikeTitle) {
+    note?.("the first line is taken as the header; if it is a title, use --skip-rows");
+  }
   if (dialect.padded) note?.("dropped the space after each delimiter; --delimiter keeps it");
   if (titleBytes > 0) {
     const first = input.lineAt(input.position);
