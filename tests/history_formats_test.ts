@@ -50,6 +50,39 @@ test("the records stay where they were found when another list appears", (dir) =
   assert.deepEqual(sql("select id from item").flat(), [1, 2, 3]);
 });
 
+for (
+  const [file, good, bad, message] of [
+    [
+      "d.json",
+      { rows: [{ id: 1 }] },
+      { message: "Slow down", errors: [] },
+      /nothing at the path "rows"/,
+    ],
+    ["d.json", [{ id: 1 }], { errors: [] }, /only an empty list at "errors"/],
+    ["d.csv", "id\n1\n", "Too Many Requests", /its only line lacks "id"/],
+    ["d.yaml", "- id: 1\n", "Too Many Requests", /record/],
+  ]
+) {
+  test(`an error page does not remove the items of ${JSON.stringify(good)}`, (dir) => {
+    const { repo, command, sql } = imported(dir, [good], ["--id", "id"], file);
+    repo.versions(file, [bad, good]);
+    dir.fails(command, message);
+    dir.ok([...command, "--skip-errors"]);
+    assert.deepEqual(sql("select * from item_presence"), [[1, 1, null]]);
+  });
+}
+
+test("another --path is another history", (dir) => {
+  const { command } = imported(dir, [{ a: [{ id: 1 }], b: [{ id: 2 }] }], [
+    "--id",
+    "id",
+    "--path",
+    "a",
+  ]);
+  dir.fails(command.with(-1, "b"), /imported with --path a, but this run has --path b/);
+  dir.fails([...command, "--ignore", "ID"], /both an --id and ignored/, { code: 2 });
+});
+
 test("damage beside the records is still an error", (dir) => {
   const text = (end) => `{"rows": [{"id": 1}], "other": [{"a": 1}, {"b": 2}${end}`;
   new Repo(dir).versions("data.json", [text("]}"), text("")]);

@@ -111,6 +111,10 @@ test("--follow goes through renames, in one run or several", (dir) => {
     "b.json": null,
     "c.json": padded(4),
   }]);
+  assert.match(
+    dir.run(["history", "h.db", "repo/data.json", "--id", "id"]).stderr,
+    /gone since.*--follow/,
+  );
   const command = (db, ...more) => ["history", db, "repo/c.json", "--id", "id", ...more];
   dir.fails(command("h.db"), /holds the history of data.json, not c.json.*\n.*--follow/);
   for (const db of ["h.db", "once.db"]) {

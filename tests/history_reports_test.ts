@@ -168,6 +168,12 @@ test("git-history's database is carried on with no false version", (dir) => {
     n: null,
     old: null,
   }]);
+  assert.deepEqual(dir.json(["as-of", "h.db", "latest~2"]), [{ id: 1, n: 5 }]);
+  assert.deepEqual(dir.arrays("h.db", "select n from item_timeline where id = 1").flat(), [
+    null,
+    5,
+    6,
+  ]);
   assert.deepEqual(dir.arrays("h.db", "select n, old from item where id = 1"), [[6, null]]);
 });
 

@@ -1,5 +1,5 @@
 // Keeps a rerun from mixing two meanings of "the same item" in one namespace.
-import { StrataError } from "../base/errors.ts";
+import { StrataError, UsageError } from "../base/errors.ts";
 import { shellWord } from "../base/wording.ts";
 import { columnNames } from "../tables/introspect.ts";
 import type { Connection } from "../sqlite/connection.ts";
@@ -7,7 +7,11 @@ import { columnName, fold } from "./names.ts";
 import type { Identity, Settings, StoredNamespace } from "./namespace.ts";
 import type { ImportOptions } from "./options.ts";
 
-export function identityOf(options: ImportOptions): Identity {
+function identityOf(options: ImportOptions): Identity {
+  const ignoredId = options.ids?.find((id) => options.ignore?.map(fold).includes(fold(id)));
+  if (ignoredId !== undefined) {
+    throw new UsageError(`"${ignoredId}" cannot be both an --id and ignored.`);
+  }
   return {
     ids: [...new Map(options.ids?.map((id) => [fold(id), id])).values()],
     ignore: [...options.ignore ?? []],
@@ -23,10 +27,16 @@ export function identityOf(options: ImportOptions): Identity {
 export function continueIdentity(
   connection: Connection,
   namespace: StoredNamespace | undefined,
-  wanted: Identity,
+  options: ImportOptions,
 ): Identity {
+  const wanted = identityOf(options);
   const stored = namespace?.settings?.identity;
   if (!stored) return wanted;
+  const paths = namespace.settings?.bookmark.paths?.filter((path) => path !== "") ?? [];
+  if (options.path !== undefined && paths.length > 0 && !paths.includes(options.path)) {
+    const [was, now] = [paths[0], options.path].map((path) => `--path ${shellWord(path)}`);
+    throw otherOptionsError(namespace.name, was, now);
+  }
   // Ignoring a column that was never stored changes nothing that is there.
   const known = new Set(columnNames(connection, namespace.name).map(fold));
   const wasIgnored = new Set(stored.ignore.map(fold));
@@ -36,9 +46,12 @@ export function continueIdentity(
   if (fold(asFlags(stored)) === fold(asFlags({ ...wanted, ignore }))) {
     return { ...wanted, ids: stored.ids };
   }
-  throw new StrataError(
-    `The namespace "${namespace.name}" was imported with ${asFlags(stored)}, ` +
-      `but this run has ${asFlags(wanted)}.\n` +
+  throw otherOptionsError(namespace.name, asFlags(stored), asFlags(wanted));
+}
+
+function otherOptionsError(namespace: string, stored: string, wanted: string): StrataError {
+  return new StrataError(
+    `The namespace "${namespace}" was imported with ${stored}, but this run has ${wanted}.\n` +
       "Use the same options, choose another --namespace, or start it again with --rebuild.",
   );
 }

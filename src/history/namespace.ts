@@ -26,8 +26,8 @@ export interface Bookmark {
   head?: string;
   /** A single file's newest stored content. */
   blob?: string;
-  /** Where the records were found inside the file, if no --path said. */
-  path?: string;
+  /** Where records have been found inside a single file, oldest first; "" is its top. */
+  paths?: string[];
   /** Commits that --skip, --start-at or --start-after named. */
   named?: string[];
   /** The history begins where a shallow clone was cut. */
@@ -113,6 +113,12 @@ export function namespaceNames(connection: Connection): string[] {
   return connection.column<string>(
     "select name from namespaces join _strata on namespace = id order by id",
   );
+}
+
+/** Whether the namespace has cells that git-history altered. */
+export function hasCorrections(connection: Connection, namespace: number): boolean {
+  const sql = "select 1 from _strata_corrections where namespace = ? limit 1";
+  return hasTable(connection, "_strata_corrections") && connection.value(sql, [namespace]) === 1;
 }
 
 export function hasCommit(connection: Connection, namespace: number, hash: string): boolean {

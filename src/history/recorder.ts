@@ -4,7 +4,7 @@ import { didYouMean } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { idCandidates, noisyColumn } from "./advice.ts";
 import { columnName, FILE_COLUMN, keyName } from "./names.ts";
-import { isOneFile, saveSettings, type Settings } from "./namespace.ts";
+import { hasCorrections, isOneFile, saveSettings, type Settings } from "./namespace.ts";
 import { emptySummary, type ImportSummary, type RecordOptions } from "./options.ts";
 import type { Decode } from "./record/decode.ts";
 import { type Delta, FileSet, type FileUpdates } from "./record/file-set.ts";
@@ -15,7 +15,7 @@ import { CommitLog } from "./store/commit-log.ts";
 import { ItemStore } from "./store/item-store.ts";
 import { RecordStore } from "./store/record-store.ts";
 import { createLookupIndex, createNamespace } from "./store/schema.ts";
-import { idColumns, updateViews } from "./store/views.ts";
+import { idColumns, updateViews, type ViewSource } from "./store/views.ts";
 
 /** The caller holds the transaction. */
 export class Recorder {
@@ -38,6 +38,9 @@ export class Recorder {
     const columns = new Columns(connection, this.namespace, hasIds);
     this.#store = hasIds ? new ItemStore(columns, options) : new RecordStore(columns);
     this.#log = new CommitLog(columns, isOneFile(settings));
+    if (options.path !== undefined) {
+      settings.bookmark.paths = [...new Set([...settings.bookmark.paths ?? [], options.path])];
+    }
     this.files = new FileSet(hasIds, options.ignoreDuplicateIds ?? false);
     const shapes = new Shapes(settings.identity, columns.list.length === 0);
     this.reader = new VersionReader(decode, settings, shapes, this.files);
@@ -93,9 +96,14 @@ export class Recorder {
     };
   }
 
-  #viewSource(): Parameters<typeof updateViews>[1] {
+  #viewSource(): ViewSource {
     const { namespace, settings } = this;
-    return { namespace, columns: this.#store.columns.list, ids: settings.identity.ids };
+    return {
+      namespace,
+      columns: this.#store.columns.list,
+      ids: settings.identity.ids,
+      hasCorrections: hasCorrections(this.connection, namespace.id),
+    };
   }
 
   #resume({ columns, present }: ItemStore): void {

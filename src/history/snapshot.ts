@@ -3,7 +3,7 @@ import { InputError, StrataError, UsageError } from "../base/errors.ts";
 import { sha1 } from "../base/sha1.ts";
 import { inFile } from "../formats/read/open.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import { continueIdentity, identityOf, otherSourceError } from "./identity.ts";
+import { continueIdentity, otherSourceError } from "./identity.ts";
 import { DEFAULT_NAMESPACE } from "./names.ts";
 import {
   connectionOf,
@@ -47,7 +47,7 @@ export async function recordSnapshot(
   const settings: Settings = {
     kind: "snapshot",
     file: null,
-    identity: continueIdentity(connection, stored, identityOf(options)),
+    identity: continueIdentity(connection, stored, options),
     bookmark: { ...stored?.settings?.bookmark },
   };
   const commit = nextCommit(connection, stored, bytes, options.at);

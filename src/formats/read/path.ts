@@ -4,6 +4,9 @@ import { didYouMean, shellWord } from "../../base/wording.ts";
 
 const MAX_LISTED = 12;
 
+/** The file has nothing where the records should be. */
+export class MissingPathError extends InputError {}
+
 /** A list inside the outer object, which may be the records. */
 export interface Candidate {
   path: string;
@@ -43,7 +46,7 @@ export function severalPaths(paths: string[]): InputError {
 export function missingPath(wanted: string, seen: Iterable<string>): InputError {
   const paths = [...seen];
   const hint = didYouMean(wanted, paths) || (paths.length ? ` It has: ${listed(paths)}.` : "");
-  return new InputError(`there is nothing at the path "${wanted}".${hint}`);
+  return new MissingPathError(`there is nothing at the path "${wanted}".${hint}`);
 }
 
 function listed(items: string[]): string {

@@ -46,6 +46,8 @@ export interface RecordReader {
   readonly line: number | undefined;
   /** The path that `findPath` chose, once reading has begun. */
   readonly foundPath?: string;
+  /** The header, where the format has one. */
+  readonly columns?: readonly string[];
 }
 
 /** Reads a file that is wholly in memory. */

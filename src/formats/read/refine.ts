@@ -27,6 +27,7 @@ export function refined(reader: BufferReader, { flatten, types }: ReadOptions): 
     get foundPath(): string | undefined {
       return reader.foundPath;
     },
+    columns: reader.columns,
     spans: reader.spans,
   };
 }

@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.ts";
 import { Repository } from "../../git/repository.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { setJournalMode } from "../../tables/upkeep/journal-mode.ts";
-import { continueIdentity, identityOf } from "../identity.ts";
+import { continueIdentity } from "../identity.ts";
 import { DEFAULT_NAMESPACE } from "../names.ts";
 import { connectionOf, findNamespace, type HistoryDatabase } from "../namespace.ts";
 import { emptySummary, type ImportOptions, type ImportSummary } from "../options.ts";
@@ -35,7 +35,7 @@ function isUpToDate(connection: Connection, source: Source, options: ImportOptio
   if (options.rebuild) return false;
   const stored = findNamespace(connection, options.namespace ?? DEFAULT_NAMESPACE);
   if (stored?.settings?.file !== source.path) return false;
-  continueIdentity(connection, stored, identityOf(options));
+  continueIdentity(connection, stored, options);
   const { head, named = [], beginsAtCut } = stored.settings.bookmark;
   return head === source.repository.head && (!beginsAtCut || source.repository.isShallow) &&
     namedCommits(options).every((name) => abbreviated(name, named).length === 1);

@@ -4,7 +4,7 @@ import { count, didYouMean } from "../../base/wording.ts";
 import { formatOfName } from "../../formats/read/format.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import { continueIdentity, identityOf, otherSourceError } from "../identity.ts";
+import { continueIdentity, otherSourceError } from "../identity.ts";
 import { FILE_COLUMN, fold } from "../names.ts";
 import {
   type Bookmark,
@@ -14,7 +14,7 @@ import {
   type StoredNamespace,
 } from "../namespace.ts";
 import type { ImportOptions } from "../options.ts";
-import { checkContinues, mindTheCuts } from "./continuity.ts";
+import { checkContinues, mindTheCuts, short } from "./continuity.ts";
 import { leftOutBy, namedCommits, resolveNames, withoutSteps } from "./select.ts";
 import {
   type Listing,
@@ -54,7 +54,7 @@ export async function planImport(
     }
   };
   if (!(options.follow && previous?.kind === "file")) checkSource([path]);
-  const identity = continueIdentity(connection, stored, identityOf(options));
+  const identity = continueIdentity(connection, stored, options);
   if (stored) await checkContinues(repository, stored);
   const base =
     stored?.last && previous && previous.kind !== "file" && canResumeFiles(identity, options)
@@ -85,12 +85,22 @@ class Planner {
   async listNewSteps(base: string | undefined): Promise<Listing> {
     const { source: { repository, path }, options } = this;
     const last = this.stored?.last?.hash;
-    const exclude = [last, this.bookmark.head].filter((hash) => hash !== undefined);
+    // A rename may lie among commits that were passed while looking for the old name.
+    const head = this.stored?.settings?.file === path ? this.bookmark.head : undefined;
+    const exclude = [last, head].filter((hash) => hash !== undefined);
     let listing = await listSteps(repository, path, { ...this.#walk, exclude, base });
     if (last && listing.steps.length === 0) listing = await this.#returnToOld(listing, last, base);
     if (listing.kind === "folder") keepDataFiles(listing.steps, options);
     if (!last && listing.steps.every(({ reads }) => reads.length === 0)) {
       throw await noHistoryError(repository, path, options);
+    }
+    const end = listing.steps.at(-1);
+    if (listing.kind === "file" && end?.reads.length === 0) {
+      options.note?.(
+        `${path} is gone since ${
+          short(end.commit.hash)
+        }. If it was renamed, give its new name and --follow.`,
+      );
     }
     return listing;
   }

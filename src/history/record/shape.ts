@@ -79,6 +79,14 @@ export class Shapes {
     return shape;
   }
 
+  checkHeader(keys: readonly string[]): void {
+    const missing = this.identity.ids.find((id) => !keys.some((key) => fold(key) === fold(id)));
+    if (missing === undefined) return;
+    throw new MissingIdError(
+      `its only line lacks "${missing}", which --id needs: ${excerpt(keys.join(","))}`,
+    );
+  }
+
   #build(record: DataRecord): Shape {
     const fields = record.keys
       .map((key, at) => ({ name: columnName(key), at }))

@@ -36,6 +36,7 @@ export class Columns {
   readonly #byName = new Map<string, Column>();
   readonly #byFold = new Map<string, Column>();
   readonly #byShape = new WeakMap<Shape, Column[]>();
+  readonly #places = new WeakMap<Shape, Int32Array>();
   /** The tables that hold data columns, each with the column of ours that follows them. */
   readonly #tables: [name: string, before: string][];
 
@@ -68,12 +69,15 @@ export class Columns {
     return columns;
   }
 
-  /** A record's values by column index; undefined where it lacks the key. */
-  byIndex(shape: Shape, values: readonly Value[]): (Value | undefined)[] {
+  /** By column index, the place of its value in a record of this shape: -1, or past the end, if none. */
+  placesIn(shape: Shape, values: readonly Value[]): Int32Array {
+    let places = this.#places.get(shape);
+    if (places) return places;
     const columns = this.of(shape, values);
-    const placed = new Array<Value | undefined>(this.list.length);
-    for (let i = 0; i < columns.length; i++) placed[columns[i].index] = values[shape.fields[i].at];
-    return placed;
+    places = new Int32Array(this.list.length).fill(-1);
+    for (const [i, { index }] of columns.entries()) places[index] = shape.fields[i].at;
+    this.#places.set(shape, places);
+    return places;
   }
 
   /** Make sure that the column will store `cell` as it is. */

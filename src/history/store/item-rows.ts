@@ -4,25 +4,8 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { placeholders, quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { quotedTables, type TableNames } from "../names.ts";
 import type { Columns } from "./columns.ts";
+import type { Item } from "./item.ts";
 import { STAY_DIGITS } from "./schema.ts";
-
-/** An item as it is held in memory while it is present. */
-export interface Item {
-  readonly id: number;
-  /** Its `_item_id`. */
-  readonly itemId: string;
-  /** Its latest values, by column index. Columns past the end are null. */
-  readonly cells: SqlValue[];
-  /** For each column that has changed since the first version, the version row that set it. */
-  readonly sources: Map<number, number>;
-  version: number;
-  /** The commit of its last change. */
-  commit: number;
-  /** The commit at which its current stay began. */
-  since: number;
-  /** Whether its row in the item table is missing, behind or current. */
-  row: "missing" | "stale" | "current";
-}
 
 export class ItemRows {
   readonly #connection: Connection;
@@ -76,6 +59,15 @@ export class ItemRows {
       since: 0,
       row: "current",
     };
+  }
+
+  versionCells(version: number): SqlValue[] {
+    const names = quoteNames([...this.columns.list.map(({ name }) => name), "_id"]);
+    const [cells] = this.#connection.arrays(
+      `select ${names} from ${this.#tables.version} where _id = ?`,
+      [version],
+    );
+    return cells;
   }
 
   write(item: Item): void {

@@ -1,13 +1,13 @@
 // Turns what a commit did to the records into items, versions and stays.
 import { jsonText } from "../../base/json-text.ts";
-import type { DataRecord, SqlValue, Value } from "../../base/value.ts";
-import { isUnchanged, toCell } from "../cells.ts";
+import type { DataRecord, SqlValue } from "../../base/value.ts";
 import { columnName } from "../names.ts";
 import type { RecordOptions } from "../options.ts";
 import type { Delta } from "../record/file-set.ts";
 import type { Shape } from "../record/shape.ts";
 import type { Column, Columns } from "./columns.ts";
-import { type Item, ItemRows } from "./item-rows.ts";
+import { type Item, newItem, takeChanges } from "./item.ts";
+import { ItemRows } from "./item-rows.ts";
 import type { CommitFacts, Store } from "./store.ts";
 
 const HASH_LENGTH = 40;
@@ -64,29 +64,15 @@ export class ItemStore implements Store {
   #enter(itemId: string, commit: number): Item {
     const known = this.#rows.find(itemId);
     const item = known === undefined
-      ? this.#create(itemId)
+      ? newItem(++this.#lastItem, itemId)
       : this.options.reappearAsNew
-      ? this.#create(`${itemId}-${this.#rows.timesUsed(itemId) + 1}`)
+      ? newItem(++this.#lastItem, `${itemId}-${this.#rows.timesUsed(itemId) + 1}`)
       : this.#rows.load(known);
     if (item.id === known) this.itemsReturned++;
     item.since = commit;
     this.present.set(itemId, item);
     this.#openedStays.add(item);
     return item;
-  }
-
-  #create(itemId: string): Item {
-    const id = ++this.#lastItem;
-    return {
-      id,
-      itemId,
-      cells: [],
-      sources: new Map(),
-      version: 0,
-      commit: 0,
-      since: 0,
-      row: "missing",
-    };
   }
 
   #leave(itemId: string, commit: number): void {
@@ -100,7 +86,7 @@ export class ItemStore implements Store {
 
   /** Returns whether the record makes a new version. */
   #update(item: Item, commit: number, record: DataRecord, shape: Shape): boolean {
-    const changed = this.#takeChanges(item, this.columns.byIndex(shape, record.values));
+    const changed = takeChanges(item, this.columns, shape, record.values);
     if (changed.length === 0 && item.version) return false;
     const version = ++this.#lastVersion;
     const isFirst = !item.version;
@@ -120,22 +106,6 @@ export class ItemStore implements Store {
     if (this.options.debug) this.#keepForDebugging(hash, record, shape);
     this.versionsWritten++;
     return true;
-  }
-
-  /** Move what has changed into the item's cells. A first version changes every key that it has. */
-  #takeChanges(item: Item, values: (Value | undefined)[]): Column[] {
-    const changed: Column[] = [];
-    for (const column of this.columns.list) {
-      const given = values[column.index];
-      const value = given ?? null;
-      const cell = toCell(value);
-      const stored = item.cells[column.index] ??= null;
-      if (item.version ? isUnchanged(stored, cell, value) : given === undefined) continue;
-      this.columns.admit(column, cell);
-      item.cells[column.index] = cell;
-      changed.push(column);
-    }
-    return changed;
   }
 
   #versionCells({ cells }: Item, changed: Column[]): SqlValue[] {

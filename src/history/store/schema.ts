@@ -174,7 +174,16 @@ function clearNamespace(connection: Connection, { id, name }: StoredNamespace): 
     const type = findObject(connection, table)?.type;
     if (type) connection.exec(`DROP ${type} ${quoteName(table)}`);
   }
-  for (const table of ["_strata_sources", "_strata_commits", "_strata", "columns", "commits"]) {
+  for (
+    const table of [
+      "_strata_corrections",
+      "_strata_sources",
+      "_strata_commits",
+      "_strata",
+      "columns",
+      "commits",
+    ]
+  ) {
     if (hasTable(connection, table)) {
       connection.run(`delete from ${table} where namespace = ?`, [id]);
     }

@@ -9,6 +9,16 @@ import { Columns, registerColumn } from "./columns.ts";
 import { ItemRows } from "./item-rows.ts";
 import { createNamespace } from "./schema.ts";
 
+/** The true values of cells that git-history altered. Its own rows stay as they are. */
+const CORRECTIONS_SCHEMA = `
+CREATE TABLE IF NOT EXISTS "_strata_corrections" (
+   "namespace" INTEGER REFERENCES "namespaces"("id"),
+   "version" INTEGER,
+   "column_id" INTEGER REFERENCES "columns"("id"),
+   "value",
+   PRIMARY KEY ("namespace", "version", "column_id")
+) WITHOUT ROWID`;
+
 export function upgradeTables(
   connection: Connection,
   namespace: { id: number; name: string },
@@ -31,7 +41,7 @@ export function upgradeTables(
   }
   const columns = new Columns(connection, namespace, hasIds);
   if (hasWholeRows) deriveChanged(new ItemRows(columns));
-  deriveSources(new ItemRows(columns));
+  connection.exec(CORRECTIONS_SCHEMA);
   return columns;
 }
 
@@ -48,23 +58,5 @@ function deriveChanged(rows: ItemRows): void {
     const changed = list.filter(({ index }) => !old || !sameValue(old[index], cells[index]));
     rows.writeChanged(id as number, changed.map((column) => column.id));
     before = { item, cells };
-  }
-}
-
-function deriveSources(rows: ItemRows): void {
-  const { connection, namespace } = rows.columns;
-  const { version, changed } = quotedTables(namespace.name);
-  const versions = connection.iterate<{ id: number; item: number; changed: string }>(
-    `select _id as id, _item as item,
-       (select json_group_array("column") from ${changed} where item_version = v._id) as changed
-     from ${version} v order by _item, _id`,
-  );
-  let current: { item: number; sources: Map<number, number> } | undefined;
-  for (const { id, item, changed } of versions) {
-    if (current?.item !== item) current = { item, sources: new Map() };
-    else {
-      for (const column of JSON.parse(changed)) current.sources.set(column, id);
-      rows.writeSources(id, current.sources);
-    }
   }
 }

@@ -9,6 +9,7 @@ export interface ViewSource {
   namespace: { id: number; name: string };
   columns: readonly { id: number; name: string }[];
   ids: readonly string[];
+  hasCorrections: boolean;
 }
 
 /** Joins a version row `v` to `s`, which names the version row that set each of its values. */
@@ -30,7 +31,10 @@ export function valueOf(source: ViewSource, column: { id: number; name: string }
   // Ids never change, and a filter on the item's own column can use its index.
   if (idColumns(source).includes(column)) return `i.${name}`;
   const { version } = quotedTables(source.namespace.name);
-  return `(select o.${name} from ${version} o where o._id = ${sourceOf(source, column)})`;
+  const corrected = `coalesce((select value from _strata_corrections
+    where namespace = ${source.namespace.id} and version = o._id and column_id = ${column.id}), o.${name})`;
+  const value = source.hasCorrections ? corrected : `o.${name}`;
+  return `(select ${value} from ${version} o where o._id = ${sourceOf(source, column)})`;
 }
 
 export function idColumns<Column extends { name: string }>(

@@ -61,7 +61,8 @@ export function valuesSql(layout: HistoryLayout, columns: readonly DataColumn[])
   return columns.map((column) => {
     const name = quoteName(column.name);
     // An item's last and first versions are at hand; only those between need a look-up.
-    return `case when v._commit = i._commit then i.${name} when v._version = 1 then v.${name}
+    const first = layout.hasCorrections ? "" : `when v._version = 1 then v.${name}`;
+    return `case when v._commit = i._commit then i.${name} ${first}
       else ${valueOf(layout, column)} end as ${quoteName(column.key)}`;
   });
 }

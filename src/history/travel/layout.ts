@@ -5,7 +5,7 @@ import { didYouMean } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { columnNames } from "../../tables/introspect.ts";
 import { DEFAULT_NAMESPACE, isDataColumn, keyName } from "../names.ts";
-import { findNamespace, namespaceNames, type Settings } from "../namespace.ts";
+import { findNamespace, hasCorrections, namespaceNames, type Settings } from "../namespace.ts";
 import type { ViewSource } from "../store/views.ts";
 
 export interface DataColumn {
@@ -47,7 +47,15 @@ export function loadLayout(
   const columns = registered
     .filter(({ name }) => present.includes(name))
     .map((column) => ({ ...column, key: keyName(column.name) }));
-  return { connection, namespace: { id, name }, settings, columns, ids, exact };
+  return {
+    connection,
+    namespace: { id, name },
+    settings,
+    columns,
+    ids,
+    exact,
+    hasCorrections: hasCorrections(connection, id),
+  };
 }
 
 function whyMissing(
