@@ -1,46 +1,40 @@
 // SHA-1, for ids that must equal other tools'. node:crypto takes longer to load than all of strata,
-// and makes a native object for each call; a history needs hundreds of thousands of short hashes.
+// and costs more for each short hash, of which a history needs hundreds of thousands.
 
 const encoder = new TextEncoder();
-const scratch = new Uint8Array(1 << 16);
-const scratchView = new DataView(scratch.buffer);
-const digest = scratch.subarray(0, 20);
+/** Holds the last bytes with their padding, and then the digest. */
+const tail = new Uint8Array(128);
+const tailView = new DataView(tail.buffer);
+const digest = tail.subarray(0, 20);
 const state = new Int32Array(5);
 const words = new Int32Array(80);
 
 /** The hash of bytes, or of text as UTF-8, in hexadecimal. */
 export function sha1(data: string | Uint8Array): string {
+  const bytes = typeof data === "string" ? encoder.encode(data) : data;
   state[0] = 0x67452301;
   state[1] = 0xefcdab89;
   state[2] = 0x98badcfe;
   state[3] = 0x10325476;
   state[4] = 0xc3d2e1f0;
-  if (typeof data === "string" && data.length * 3 + 128 <= scratch.length) {
-    const { written } = encoder.encodeInto(data, scratch);
-    return finish(written, written);
-  }
-  const bytes = typeof data === "string" ? encoder.encode(data) : data;
-  const whole = bytes.length - bytes.length % 64;
-  absorb(new DataView(bytes.buffer, bytes.byteOffset, whole), whole);
-  scratch.set(bytes.subarray(whole));
-  return finish(bytes.length - whole, bytes.length);
-}
-
-/** Pad and absorb the last `length` bytes, which are in `scratch`. */
-function finish(length: number, total: number): string {
-  const end = (length + 72) & ~63;
-  scratch.fill(0, length, end);
-  scratch[length] = 0x80;
-  scratchView.setUint32(end - 8, total / 2 ** 29);
-  scratchView.setUint32(end - 4, total << 3);
-  absorb(scratchView, end);
-  for (let i = 0; i < 5; i++) scratchView.setInt32(i * 4, state[i]);
+  const rest = bytes.length % 64;
+  const whole = bytes.length - rest;
+  absorb(bytes, whole);
+  const end = rest < 56 ? 64 : 128;
+  for (let i = 0; i < end; i++) tail[i] = i < rest ? bytes[whole + i] : 0;
+  tail[rest] = 0x80;
+  tailView.setUint32(end - 8, bytes.length / 2 ** 29);
+  tailView.setUint32(end - 4, bytes.length << 3);
+  absorb(tail, end);
+  for (let i = 0; i < 5; i++) tailView.setInt32(i * 4, state[i]);
   return digest.toHex();
 }
 
-function absorb(view: DataView, length: number): void {
+function absorb(bytes: Uint8Array, length: number): void {
   for (let offset = 0; offset < length; offset += 64) {
-    for (let i = 0; i < 16; i++) words[i] = view.getInt32(offset + i * 4);
+    for (let i = 0, at = offset; i < 16; i++, at += 4) {
+      words[i] = bytes[at] << 24 | bytes[at + 1] << 16 | bytes[at + 2] << 8 | bytes[at + 3];
+    }
     for (let i = 16; i < 80; i++) {
       const mixed = words[i - 3] ^ words[i - 8] ^ words[i - 14] ^ words[i - 16];
       words[i] = mixed << 1 | mixed >>> 31;

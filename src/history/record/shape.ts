@@ -1,51 +1,20 @@
 // What is worked out once for all records that have the same keys.
 import { InputError } from "../../base/errors.ts";
-import { compareCodePoints, jsonString, jsonText } from "../../base/json-text.ts";
+import { jsonString, jsonText } from "../../base/json-text.ts";
 import { MAX_COLUMNS } from "../../base/limits.ts";
-import { sha1 } from "../../base/sha1.ts";
-import type { DataRecord, Value } from "../../base/value.ts";
+import type { DataRecord } from "../../base/value.ts";
 import { count, didYouMean, excerpt, grouped } from "../../base/wording.ts";
 import { columnName, fold } from "../names.ts";
 import type { Identity } from "../namespace.ts";
+import { Canonical, type Field } from "./canonical.ts";
 
 /** The widest of our views adds eight columns of its own. */
 export const MAX_DATA_COLUMNS = MAX_COLUMNS - 8;
 
-const HASHED_STYLE = { compact: true, sortKeys: true, ascii: true };
 const REMEMBERED_SHAPES = 2000;
 
 /** A record lacks an id column. */
 export class MissingIdError extends InputError {}
-
-export interface Field {
-  /** The key, made safe as a column's name. */
-  name: string;
-  /** Its place among the record's values. */
-  at: number;
-}
-
-/** Writes some of a record's fields as the JSON that git-history hashes. */
-export class Canonical {
-  readonly #fields: Field[];
-  readonly #prefixes: string[];
-
-  constructor(fields: readonly Field[]) {
-    this.#fields = fields.toSorted((a, b) => compareCodePoints(a.name, b.name));
-    this.#prefixes = this.#fields.map(({ name }, i) => `${i ? "," : ""}${jsonString(name, true)}:`);
-  }
-
-  text(values: readonly Value[]): string {
-    let text = "{";
-    for (let i = 0; i < this.#fields.length; i++) {
-      text += this.#prefixes[i] + jsonText(values[this.#fields[i].at], HASHED_STYLE);
-    }
-    return text + "}";
-  }
-
-  sha1(values: readonly Value[]): string {
-    return sha1(this.text(values));
-  }
-}
 
 export interface Shape {
   /** The keys that are kept. */

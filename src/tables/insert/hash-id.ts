@@ -1,12 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { jsonText } from "../../base/json-text.ts";
 import { toRecord } from "../../base/plain.ts";
+import { sha1 } from "../../base/sha1.ts";
 import type { DataRecord, Value } from "../../base/value.ts";
 import { findName } from "../introspect.ts";
 
 type Places = (readonly [name: string, index: number])[];
-
-let crypto: typeof import("node:crypto") | undefined;
 
 /**
  * Makes a function that puts a first column before each record: the SHA-1 of its values, or of
@@ -45,10 +44,8 @@ export function hashRecord(row: object, columns: readonly string[] = []): string
 }
 
 function hashOf(values: readonly Value[], places: Places): string {
-  // An import of node:crypto would slow the start of every command that writes.
-  crypto ??= process.getBuiltinModule("node:crypto");
   const content = new Map(places.map(([name, i]) => [name, hashable(values[i])]));
-  return crypto.hash("sha1", jsonText(content, { compact: true, sortKeys: true, ascii: true }));
+  return sha1(jsonText(content, { compact: true, sortKeys: true, ascii: true }));
 }
 
 function hashedPlaces(

@@ -1,0 +1,80 @@
+// Some of a record's fields as the JSON that git-history hashes: compact, sorted and ASCII.
+import { compareCodePoints, jsonString, jsonText } from "../../base/json-text.ts";
+import { sha1 } from "../../base/sha1.ts";
+import type { Value } from "../../base/value.ts";
+
+export interface Field {
+  /** The key, made safe as a column's name. */
+  name: string;
+  /** Its place among the record's values. */
+  at: number;
+}
+
+const STYLE = { compact: true, sortKeys: true, ascii: true };
+const [QUOTE, BACKSLASH] = [0x22, 0x5c];
+const encoder = new TextEncoder();
+
+// Written as bytes, because joining strings took longer than hashing them.
+let buffer = new Uint8Array(1 << 12);
+
+export class Canonical {
+  readonly #places: number[];
+  /** What stands before each value, and then after the last. */
+  readonly #joints: Uint8Array[];
+
+  constructor(fields: readonly Field[]) {
+    const sorted = fields.toSorted((a, b) => compareCodePoints(a.name, b.name));
+    const keys = sorted.map(({ name }, i) => `${i ? "," : "{"}${jsonString(name, true)}:`);
+    this.#places = sorted.map(({ at }) => at);
+    this.#joints = [...keys, keys.length > 0 ? "}" : "{}"].map((text) => encoder.encode(text));
+  }
+
+  text(values: readonly Value[]): string {
+    return new TextDecoder().decode(this.#bytes(values));
+  }
+
+  sha1(values: readonly Value[]): string {
+    return sha1(this.#bytes(values));
+  }
+
+  #bytes(values: readonly Value[]): Uint8Array {
+    let end = 0;
+    for (let i = 0; i < this.#places.length; i++) {
+      end = putValue(values[this.#places[i]], putBytes(this.#joints[i], end));
+    }
+    end = putBytes(this.#joints[this.#places.length], end);
+    return buffer.subarray(0, end);
+  }
+}
+
+/** Each of these writes at `start`, and returns the end. */
+function putBytes(bytes: Uint8Array, start: number): number {
+  const target = reserve(start + bytes.length);
+  for (let i = 0; i < bytes.length; i++) target[start + i] = bytes[i];
+  return start + bytes.length;
+}
+
+function putValue(value: Value, start: number): number {
+  if (typeof value !== "string") return putAscii(jsonText(value, STYLE), start);
+  const target = reserve(start + value.length + 2);
+  for (let i = 0; i < value.length; i++) {
+    const unit = value.charCodeAt(i);
+    if (unit < 0x20 || unit > 0x7e || unit === QUOTE || unit === BACKSLASH) {
+      return putAscii(jsonString(value, true), start);
+    }
+    target[start + 1 + i] = unit;
+  }
+  target[start] = target[start + 1 + value.length] = QUOTE;
+  return start + value.length + 2;
+}
+
+function putAscii(text: string, start: number): number {
+  const target = reserve(start + text.length);
+  for (let i = 0; i < text.length; i++) target[start + i] = text.charCodeAt(i);
+  return start + text.length;
+}
+
+function reserve(length: number): Uint8Array {
+  if (length > buffer.length) buffer = new Uint8Array(buffer.buffer.transfer(length * 2));
+  return buffer;
+}
