@@ -55,7 +55,8 @@ test("the launcher leaves the environment as it found it", (dir) => {
     "function env() { return JSON.stringify(Deno.env.toObject()) }",
   ];
   const bare = { HOME: dir.root, PATH: "/nowhere" };
-  for (const given of [bare, { ...bare, DENO_DIR: "=their own", DENO_NO_UPDATE_CHECK: "" }]) {
+  const own = { DENO_DIR: "=their own", DENO_NO_UPDATE_CHECK: "", NODE_OPTIONS: "--require no.js" };
+  for (const given of [bare, { ...bare, ...own }]) {
     const seen = JSON.parse(
       runBare(dir, given, [":memory:", "select env()", "--raw", ...environment]),
     );

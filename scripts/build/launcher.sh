@@ -42,10 +42,13 @@ fi
 # src/cli/launch.ts puts the caller's values back, so that children never see ours.
 export STRATA_LAUNCHED_AS="${0##*/}" \
   STRATA_SAVED_HOME="${HOME+=$HOME}" \
+  STRATA_SAVED_NODE_OPTIONS="${NODE_OPTIONS+=$NODE_OPTIONS}" \
   STRATA_SAVED_DENO_DIR="${DENO_DIR+=$DENO_DIR}" \
   STRATA_SAVED_DENO_NO_UPDATE_CHECK="${DENO_NO_UPDATE_CHECK+=$DENO_NO_UPDATE_CHECK}" \
   STRATA_SAVED_DENO_DISABLE_NODE_SHIM="${DENO_DISABLE_NODE_SHIM+=$DENO_DISABLE_NODE_SHIM}"
 export DENO_DIR="$strata_folder/cache" DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1
+# Deno would load the modules that this names for the user's Node programs.
+unset NODE_OPTIONS
 # Deno stops if it cannot look for ~/.npmrc, as with HOME=/dev/null.
 [ -d "${HOME-}/." ] || export HOME="$strata_folder"
 exec "$strata_folder/strata" run --allow-all --quiet --no-config --no-lock \

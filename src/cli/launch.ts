@@ -1,7 +1,13 @@
 // How this process was started: from source, by the packaged file's launcher, or compiled.
 
-/** What scripts/build/launcher.sh sets for the runtime. */
-const LAUNCHER_SETTINGS = ["HOME", "DENO_DIR", "DENO_NO_UPDATE_CHECK", "DENO_DISABLE_NODE_SHIM"];
+/** What scripts/build/launcher.sh changes for the runtime. */
+const LAUNCHER_SETTINGS = [
+  "HOME",
+  "NODE_OPTIONS",
+  "DENO_DIR",
+  "DENO_NO_UPDATE_CHECK",
+  "DENO_DISABLE_NODE_SHIM",
+];
 
 /** Undo the launcher's changes to the environment, and return the name that the user typed. */
 export function finishLaunch(): string {
