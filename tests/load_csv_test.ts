@@ -75,6 +75,21 @@ test("only the rows before stopAfter count", async (dir) => {
   assert.deepEqual([types, rows.length], [["REAL"], LONG + 1]);
 });
 
+test("a dot that may separate thousands in a ; file is never taken silently", async (dir) => {
+  const cases = [
+    ["a;b\nx;1.200\ny;7\n", "1.200", /kept "b" as text/],
+    ["a;b\n1.234,5;1.200\n", "1.200", /kept "b" as text/],
+    ["a;b\n1,5;1.200\nn/a;2.300\n", "1.200", /kept "b" as text/],
+    [`a;b\n${"1;1.200\n".repeat(LONG)}1.234,5;1.200\n`, "1.200", /kept "b" as text/],
+    ["a;b\nx;1.200\ny;2.300\n", 1.2, /read the dots in "b" as decimal points/],
+  ];
+  for (const [csv, value, note] of cases) {
+    const { rows, notes } = await load(dir, csv);
+    assert.equal(rows[0][1], value);
+    assert.match(notes, note);
+  }
+});
+
 test("decimal commas in a ; file", async (dir) => {
   for (const way of WAYS.slice(0, 3)) {
     const csv = `price;mixed;grouped\n${"2;1.5;7\n".repeat(LONG)}1,5;1,5;1.250\n-0,25;1;7\n`;

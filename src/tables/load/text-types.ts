@@ -71,7 +71,11 @@ export class TextTypes {
       const mayBeGrouped = this.allowsDecimalComma && /^ *-?[1-9]\d{0,2}\.\d{3} *$/.test(cell);
       return mayBeGrouped ? MAYBE_GROUPED : kindOf(number);
     }
-    if (this.allowsDecimalComma && parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
+    if (this.allowsDecimalComma) {
+      if (parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
+      // `1.234,5` stays text, but shows what a dot means in this file.
+      if (/\d[.\s]\d{3},\d/.test(cell)) return DECIMAL_COMMA | TEXT;
+    }
     return looksNumeric(cell) ? TOO_LONG : TEXT;
   }
 
@@ -85,7 +89,7 @@ export class TextTypes {
 
   /** Each column's type, by the cells seen so far. A column with no values is an integer one. */
   types(): Map<string, InferredType> {
-    const hasCommas = this.decimalCommaColumns().length > 0;
+    const hasCommas = this.#hasDecimalCommas();
     return new Map(
       Array.from(this.#columns, ([name, { kinds }]) => [name, typeOf(kinds, hasCommas)]),
     );
@@ -102,13 +106,23 @@ export class TextTypes {
       if (names.length > 0) this.#note?.(words(names.map((name) => `"${name}"`).join(", ")));
     };
     tell(isDecimalComma, (names) => `read the commas in ${names} as decimal points`);
-    if (this.decimalCommaColumns().length > 0) {
-      tell(isAmbiguous, (names) => `kept ${names} as text, as the dots may separate thousands`);
-    }
+    const hasCommas = this.#hasDecimalCommas();
+    tell(
+      (kinds) => isLikelyGrouped(kinds, hasCommas),
+      (names) => `kept ${names} as text, as the dots may separate thousands`,
+    );
+    tell(
+      (kinds) => kinds === MAYBE_GROUPED && !hasCommas,
+      (names) => `read the dots in ${names} as decimal points, though they may separate thousands`,
+    );
     tell(
       (kinds) => (kinds & (TOO_LONG | TEXT)) === TOO_LONG,
       (names) => `kept ${names} as text, as a number would lose some of the digits`,
     );
+  }
+
+  #hasDecimalCommas(): boolean {
+    return this.#namesWhere((kinds) => (kinds & DECIMAL_COMMA) !== 0).length > 0;
   }
 
   /** As in SQLite, names that differ only in letter case are one column. */
@@ -127,13 +141,14 @@ function isDecimalComma(kinds: number): boolean {
   return (kinds & ~INTEGER) === DECIMAL_COMMA;
 }
 
-function isAmbiguous(kinds: number): boolean {
-  return (kinds & ~INTEGER) === MAYBE_GROUPED;
+/** `7` beside `1.250` is not how a program writes three decimals. */
+function isLikelyGrouped(kinds: number, fileHasDecimalCommas: boolean): boolean {
+  return kinds === (MAYBE_GROUPED | INTEGER) || kinds === MAYBE_GROUPED && fileHasDecimalCommas;
 }
 
 function typeOf(kinds: number, fileHasDecimalCommas: boolean): InferredType {
   if (kinds === 0) return "integer";
   if (isDecimalComma(kinds)) return "float";
-  if (fileHasDecimalCommas && isAmbiguous(kinds)) return "text";
+  if (isLikelyGrouped(kinds, fileHasDecimalCommas)) return "text";
   return typeFor(kinds & MAYBE_GROUPED ? kinds & ~MAYBE_GROUPED | FLOAT : kinds);
 }
