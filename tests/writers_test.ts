@@ -121,6 +121,16 @@ test("--parquet types each column by all of its values", async (dir) => {
   ]);
 });
 
+test("--parquet keeps every kind of value in a mixed column", async (dir) => {
+  const sql = `values (9223372036854775807), (-2.5), (char(65279) || 'é'), (''), (null),
+    (printf('%70000d', 1))`;
+  dir.run([":memory:", sql, "--parquet", "o.parquet"]);
+  assert.deepEqual(
+    (await readParquet(dir, "o.parquet")).map(({ column1 }) => column1),
+    [2 ** 63, -2.5, "\ufeffé", "", null, "1".padStart(70000)],
+  );
+});
+
 test("--parquet spans row groups", async (dir) => {
   const sql = `with recursive n(i) as (select 1 union all select i + 1 from n limit 3000)
     select iif(i < 3000, i, 0.5) i, printf('%2000d', i) t from n`;

@@ -10,7 +10,8 @@ export type Block = string[][];
 
 export interface Layout {
   header: Block | undefined;
-  rows: Block[];
+  /** Made as they are drawn, and only once. */
+  rows: Iterable<Block>;
   widths: number[];
   /** Whether each column is aligned to the right. */
   numeric: boolean[];
@@ -29,8 +30,8 @@ interface Column {
   numeric: boolean;
   width: number;
   header: string[];
-  /** The lines of each cell. */
-  cells: string[][];
+  /** The lines of its cell in a row. */
+  linesOf(row: readonly Value[]): string[];
 }
 
 const INTEGER = /^\s*[+-]?\d+\s*$/;
@@ -43,7 +44,8 @@ export function layOut(
   options: LayoutRules & { headers: boolean; measure: Measure },
 ): Layout {
   const { headers, measure, multiline, centered, blankFirstCell } = options;
-  const split = (text: string): string[] => multiline ? text.split(/\r\n|[\r\n]/) : [text];
+  const split = (text: string): string[] =>
+    multiline && /[\r\n]/.test(text) ? text.split(/\r\n|[\r\n]/) : [text];
   const columns = names.map((name, i): Column => {
     const fill = (value: Value): Value =>
       i === 0 && blankFirstCell && typeof value === "string" && !value.trim()
@@ -51,12 +53,15 @@ export function layOut(
         : value;
     const values = rows.map((row) => fill(row[i]));
     const numeric = !centered && values.some((value) => value !== null) && values.every(isNumeric);
-    const texts = numeric ? numberTexts(values) : values.map(plainTextOf(values));
-    const cells = texts.map(split);
+    const textOf = numeric ? numberTextOf(values) : plainTextOf(values);
+    const linesOf = (row: readonly Value[]): string[] => split(textOf(fill(row[i])));
     const header = headers ? split(fill(name) as string) : [];
     const margin = headers && !centered ? HEADER_MARGIN : 0;
-    const width = Math.max(widest(header, measure) + margin, widest(cells.flat(), measure));
-    return { numeric, width, header, cells };
+    const width = rows.reduce(
+      (width, row) => Math.max(width, widest(linesOf(row), measure)),
+      widest(header, measure) + margin,
+    );
+    return { numeric, width, header, linesOf };
   });
   const pad = (line: string, { width, numeric }: Column): string => {
     const space = width - measure(line);
@@ -70,7 +75,7 @@ export function layOut(
     );
   return {
     header: headers ? block(columns.map((column) => column.header)) : undefined,
-    rows: rows.map((_, row) => block(columns.map((column) => column.cells[row]))),
+    rows: rows.values().map((row) => block(columns.map((column) => column.linesOf(row)))),
     widths: columns.map((column) => column.width),
     numeric: columns.map((column) => column.numeric),
   };
@@ -96,17 +101,21 @@ function plainTextOf(values: Value[]): (value: Value) => string {
 }
 
 /** Padded on the right, so that the decimal points line up. */
-function numberTexts(values: Value[]): string[] {
-  let texts = values.map(cellText);
-  if (texts.some((text) => text !== "" && !INTEGER.test(text))) {
-    texts = values.map((value, i) =>
-      typeof value === "number" || value instanceof WholeFloat
-        ? sixDigitText(Number(value)) ?? texts[i]
-        : texts[i]
-    );
-  }
-  const longest = texts.reduce((most, text) => Math.max(most, fractionLength(text)), 0);
-  return texts.map((text) => text + " ".repeat(longest - fractionLength(text)));
+function numberTextOf(values: Value[]): (value: Value) => string {
+  const hasFractions = values.some((value) => value !== null && !INTEGER.test(cellText(value)));
+  if (!hasFractions) return cellText;
+  const bare = (value: Value): string =>
+    typeof value === "number" || value instanceof WholeFloat
+      ? sixDigitText(Number(value)) ?? cellText(value)
+      : cellText(value);
+  const longest = values.reduce<number>(
+    (most, value) => Math.max(most, fractionLength(bare(value))),
+    0,
+  );
+  return (value) => {
+    const text = bare(value);
+    return text + " ".repeat(longest - fractionLength(text));
+  };
 }
 
 /** The characters from the decimal point, or else from the exponent, to the end. */

@@ -2,7 +2,7 @@
 import type { Block, Layout, LayoutRules } from "./table-layout.ts";
 
 export interface TableStyle extends LayoutRules {
-  draw(layout: Layout): string[];
+  draw(layout: Layout): Iterable<string>;
 }
 
 type Rule = (layout: Layout) => string;
@@ -20,20 +20,24 @@ interface Parts {
 }
 
 function style(parts: Parts, rules: LayoutRules = { multiline: true }): TableStyle {
-  const draw = (layout: Layout): string[] => {
+  function* draw(layout: Layout): Generator<string> {
     const rule = (part?: Rule): string[] => part ? [part(layout)] : [];
     const edge = (part?: Rule): string[] => parts.openEnded && layout.header ? [] : rule(part);
     const lines = (block: Block, line: Line): string[] => block.map((cells) => line(cells, layout));
     const between = rule(parts.between);
-    return [
-      ...edge(parts.top),
-      ...layout.header
-        ? [...lines(layout.header, parts.header ?? parts.row), ...rule(parts.underHeader)]
-        : [],
-      ...layout.rows.flatMap((block, i) => [...i > 0 ? between : [], ...lines(block, parts.row)]),
-      ...edge(parts.bottom),
-    ];
-  };
+    yield* edge(parts.top);
+    if (layout.header) {
+      yield* lines(layout.header, parts.header ?? parts.row);
+      yield* rule(parts.underHeader);
+    }
+    let isFirst = true;
+    for (const block of layout.rows) {
+      if (!isFirst) yield* between;
+      yield* lines(block, parts.row);
+      isFirst = false;
+    }
+    yield* edge(parts.bottom);
+  }
   return { ...rules, draw };
 }
 
