@@ -177,6 +177,15 @@ Deno.test("an empty file, or a header alone, has no rows", async () => {
   }
 });
 
+Deno.test("a server's JSON or XML error in place of CSV is not an empty table", async () => {
+  for (const text of ['{"error":"slow down","code":429}', '{\n  "error": 1\n}', '[{"a":1}]']) {
+    await assert.rejects(read(text, CSV), /not CSV: it is JSON/);
+  }
+  await assert.rejects(read('<?xml version="1.0"?>\n<Error/>', CSV), /not CSV: it is XML/);
+  assert.deepEqual(await rowsOf('{"a":1}\nx\n', { ...CSV, delimiter: "," }), [{ '{"a":1}': "x" }]);
+  assert.deepEqual(await rowsOf("{id},[n]\n1,2\n", CSV), [{ "{id}": "1", "[n]": "2" }]);
+});
+
 Deno.test("types convert the columns that they name, in any letter case", async () => {
   const types = [["A", "integer"], ["b", "float"], ["c", "blob"]];
   assert.deepEqual(await rowsOf("a,b,c,d\n007,1.5,x,1\n,,,2\n", { ...CSV, types }), [

@@ -14,6 +14,10 @@ Deno.test("YAML follows the 1.2 core schema, exactly", async () => {
     "~": null,
     "1.0": new WholeFloat(1),
     "0x1f": 31,
+    "0xFFFFFFFFFFFFFFFFFF": "0xFFFFFFFFFFFFFFFFFF",
+    "1e3": new WholeFloat(1000),
+    "-.inf": -Infinity,
+    "+1.5": 1.5,
     "007": "007",
     "+15551234": "+15551234",
     "9007199254740993": 9007199254740993n,
@@ -42,6 +46,8 @@ Deno.test("YAML records may be items, documents, or under a key", async () => {
   ];
   for (const text of texts) assert.deepEqual(await rowsOf(text, { ...YAML, findPath: true }), rows);
   assert.deepEqual(await rowsOf("x:\n  y: [{a: 1}, {a: 2}]", { ...YAML, path: "x.y" }), rows);
+  await assert.rejects(read("- a: 1\n\tb: 2\n", YAML), /Indent with spaces, not tabs/);
+  await assert.rejects(read("- a:\xa01\n  b: 2\n", YAML), /no-break space/);
   await assert.rejects(read("x: 1", { ...YAML, path: "items" }), /nothing at the path "items"/);
   await assert.rejects(read("- a: 1\n- text\n", YAML), /must be a YAML mapping, not "text"/);
   await assert.rejects(read("- a: 1\n- a: 2\n  b: c: d\n", YAML), /line 3: not YAML/);
@@ -104,6 +110,21 @@ Deno.test("the repeated XML element is found", async () => {
   }
   await assert.rejects(read('<r><a x=""/><a x=""/><b x=""/><b x=""/></r>', XML), /a, --path b/);
   await assert.rejects(read("\n<r>\n<a></b></r>", XML), /line 3: not XML/);
+});
+
+Deno.test("the XML path that is found gives the same records when it is named", async () => {
+  const x = '<x a="1"/>';
+  const cases = [
+    [`<r><new>${x}${x}</new><old>${x}</old></r>`, "x", 3],
+    [`<r><new>${x}${x}</new><old>${x}${x}</old></r>`, "x", 4],
+    [`<r><x>${x}${x}</x></r>`, "x/x", 2],
+  ];
+  for (const [text, path, length] of cases) {
+    const { rows, notes } = await read(text, XML);
+    assert.deepEqual(rows, Array(length).fill({ a: "1" }), text);
+    assert.ok(notes[0].includes(`"${path}"`), notes[0]);
+    assert.deepEqual(await rowsOf(text, { ...XML, path }), rows);
+  }
 });
 
 Deno.test("XML entities are capped, and external ones are never read", async () => {

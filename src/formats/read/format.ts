@@ -26,6 +26,9 @@ const IMPOSTORS: [RegExp, string][] = [
   [/^version https:\/\/git-lfs\./, "it is a Git LFS pointer"],
 ];
 
+/** How a server's error message begins, which would read as a header with no rows. */
+const OTHER_FORMAT = /^(?:(<\?xml\s)|(?:\[\s*)?\{\s*("[^"]*"\s*:|$)|\[\s*$)/;
+
 /** The format that a file's extension stands for, before any `.gz`. */
 export function formatOfName(name: string): Format | undefined {
   const extension = /\.(\w+?)(\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "";
@@ -47,6 +50,13 @@ export function chooseFormat(input: Input, options: ReadOptions): Format {
   const impostor = IMPOSTORS.find(([pattern]) => pattern.test(head));
   if (impostor && options.format !== "xml") {
     throw new InputError(`not ${format?.toUpperCase() ?? "data"}: ${impostor[1]}`);
+  }
+  const other = (format === "csv" || format === "tsv") && OTHER_FORMAT.exec(head);
+  if (other && delimiter === undefined && !noHeaders && skipRows === undefined) {
+    throw new InputError(
+      `not ${format!.toUpperCase()}: it is ${other[1] ? "XML" : "JSON"}. ` +
+        "If it is a table after all, use --delimiter",
+    );
   }
   return format ?? formatOfContent(head);
 }

@@ -17,13 +17,19 @@ export interface Element {
   line: number;
 }
 
+/** Tests whether a path such as `.rss.channel.item` ends with `wanted`, with prefixes or without. */
+export function pathMatcher(wanted: string): (path: string) => boolean {
+  const suffix = `.${wanted.replace(/^\/+/, "").replaceAll("/", ".")}`;
+  return (path) => path.endsWith(suffix) || path.replace(/[^.:]+:/g, "").endsWith(suffix);
+}
+
 /** Collects the outermost elements whose path ends with `wanted`; without it, the root. */
 export class ElementParser {
   /** Those that have closed, for the caller to take. */
   readonly finished: Element[] = [];
   readonly #parser = new SaxesParser();
   readonly #wanted: string | undefined;
-  readonly #suffix: string;
+  readonly #matches: ((path: string) => boolean) | undefined;
   readonly #lineInFile: (line: number) => number;
   /** Of the open elements that are outside any record. */
   readonly #paths: string[] = [];
@@ -35,7 +41,7 @@ export class ElementParser {
   /** @param lineInFile from a line of the text that was written */
   constructor(wanted: string | undefined, lineInFile: (line: number) => number) {
     this.#wanted = wanted;
-    this.#suffix = `.${wanted?.replace(/^\/+/, "").replaceAll("/", ".")}`;
+    this.#matches = wanted ? pathMatcher(wanted) : undefined;
     this.#lineInFile = lineInFile;
     const parser = this.#parser;
     const fail = (message: string): never => this.#fail(message);
@@ -71,9 +77,7 @@ export class ElementParser {
 
   /** Whether an element that opened here, outside any record, would be one. */
   wants(name: string): boolean {
-    if (!this.#wanted) return true;
-    const path = this.#pathOf(name);
-    return path.endsWith(this.#suffix) || path.replace(/[^.:]+:/g, "").endsWith(this.#suffix);
+    return this.#matches?.(this.#pathOf(name)) ?? true;
   }
 
   /** A feed may well be empty; but if something else repeats, the name is more likely mistyped. */

@@ -1,5 +1,5 @@
 import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
-import type { Alias, CST, Node, Scalar, YAMLMap, YAMLSeq } from "yaml";
+import type { Alias, CST, Node, Scalar, YAMLError, YAMLMap, YAMLSeq } from "yaml";
 import { InputError, type Note } from "../../base/errors.ts";
 import { jsonText } from "../../base/json-text.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
@@ -44,10 +44,18 @@ export class YamlValues {
     return Array.from(composer.compose(this.#tokens()), (document) => {
       const [error] = document.errors;
       if (error?.code === "RESOURCE_EXHAUSTION") throw this.#error(error.pos[0], TOO_DEEP);
-      if (error) throw this.#error(error.pos[0], `not YAML: ${error.message}`);
+      if (error) throw this.#error(error.pos[0], `not YAML: ${this.#causeOf(error)}`);
       this.#anchors.clear();
       return this.#value(document.contents, 0);
     }).filter((value) => value !== null);
+  }
+
+  /** The parser's own words do not point to characters that look like spaces. */
+  #causeOf({ message, pos: [start, end] }: YAMLError): string {
+    const { text } = this;
+    const lines = text.slice(text.lastIndexOf("\n", start) + 1, `${text}\n`.indexOf("\n", end));
+    if (/^ *\t/m.test(lines)) return `${message}. Indent with spaces, not tabs`;
+    return /^ *\xa0|[:-]\xa0/m.test(lines) ? `${message}. There is a no-break space` : message;
   }
 
   /** Depth is checked as the text is read, before a huge tree has been built. */
@@ -98,7 +106,10 @@ export class YamlValues {
   #scalar({ value, source = "" }: Scalar): Value {
     this.#size += source.length;
     // A leading zero or plus marks a code or a phone number, as it does in CSV.
-    if (typeof value === "bigint") return /^(\+|-?0\d)/.test(source) ? source : integer(value);
+    if (typeof value === "bigint") {
+      const exact = integer(value);
+      return typeof exact === "string" || /^(\+|-?0\d)/.test(source) ? source : exact;
+    }
     if (typeof value !== "number") return value as Value;
     return Number.isFinite(value) || !/\d/.test(source) ? float(value) : source;
   }
