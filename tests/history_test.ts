@@ -247,6 +247,23 @@ test("tables that are somebody else's are left alone", (dir) => {
   assert.deepEqual(dir.json(["as-of", "a.db", "latest"]), [GIN]);
 });
 
+test("changes that the user made to the tables are respected", (dir) => {
+  const { repo, command, sql } = imported(dir, [[GIN]]);
+  dir.setup("h.db", "alter table item add column mine; update item set mine = 1");
+  dir.ok(["enable-fts", "h.db", "item", "name", "--create-triggers"]);
+  repo.versions("data.json", [[{ ...GIN, name: "Rum" }]]);
+  dir.ok(command);
+  assert.deepEqual(sql("select mine from item where _id in (select rowid from item_fts('rum'))"), [[
+    1,
+  ]]);
+  repo.versions("data.json", [[{ ...GIN, mine: 2 }]]);
+  dir.fails(command, /new key "mine".*Rename that column/);
+  dir.ok(["transform", "h.db", "item", "--rename", "stock", "left"]);
+  dir.fails(command, /"stock".*dropped or renamed/);
+  assert.match(dir.run([...command, "--rebuild"]).stderr, /drops the full-text index of "item"/);
+  assert.deepEqual(sql("select name from sqlite_master where name like '%fts%'"), []);
+});
+
 test("--wal and --debug", (dir) => {
   const { sql } = imported(dir, [[GIN]], ["--id", "id", "--wal", "--debug"]);
   assert.deepEqual(sql("pragma journal_mode"), [["wal"]]);

@@ -49,6 +49,20 @@ test("times are compared as instants, whatever the commits' offsets", (dir) => {
   );
 });
 
+test("a date finds the same commit however the runs fell around a merge", (dir) => {
+  const repo = new Repo(dir);
+  const [base] = repo.versions("d.json", [[{ id: 1 }]]);
+  const [side] = repo.versions("d.json", [[{ id: 2 }]], { branch: "side", from: base });
+  repo.versions("d.json", [[{ id: 3 }]]);
+  const command = ["history", "h.db", "repo/d.json", "--id", "id"];
+  dir.ok(command);
+  repo.versions("d.json", [[{ id: 4 }]], { merge: side });
+  dir.ok(command);
+  for (const id of [1, 2, 3, 4]) {
+    assert.deepEqual(dir.json(["as-of", "h.db", `2024-01-0${id}`]), [{ id }]);
+  }
+});
+
 test("as-of finds stays of every length", (dir) => {
   const ids = (n) => [1, 9, 10, 11, 99, 100, 101].filter((length) => n <= length);
   imported(

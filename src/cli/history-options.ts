@@ -85,6 +85,8 @@ export function reportSummary(
     duplicates > 0 && `${count(duplicates, "record")} with a duplicate id`,
   ].filter(Boolean);
   if (skipped.length > 0) say(`Skipped: ${skipped.join(", ")}.`);
+  // Both pieces of advice are to rebuild, and earlier snapshots could not be read again.
+  if (noun === "snapshot") return;
   if (ids.length === 0 && added > 0) say(idAdvice(summary.idCandidates));
   if (noisyColumn) {
     say(

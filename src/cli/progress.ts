@@ -6,8 +6,9 @@ const REDRAW_MS = 100;
 /** A bar on stderr with rate and time left. It shows only on a terminal, and only for long work. */
 export class ProgressBar implements Disposable {
   readonly #visible: boolean;
-  readonly #started = performance.now();
-  #drawn = this.#started;
+  /** The first update. What came before it was preparation, and says nothing of the rate. */
+  #first: { at: number; done: number } | undefined;
+  #drawn = 0;
 
   /** @param unit what is counted, in the plural; `bytes` are shown as MB */
   constructor(readonly unit: string, { silent = false } = {}) {
@@ -17,15 +18,16 @@ export class ProgressBar implements Disposable {
   update(done: number, total?: number): void {
     if (!this.#visible) return;
     const now = performance.now();
+    const first = this.#first ??= { at: this.#drawn = now, done };
     if (now - this.#drawn < REDRAW_MS) return;
     this.#drawn = now;
-    const rate = done / (now - this.#started) * 1000;
+    const rate = Math.max(done - first.done, 0) / (now - first.at) * 1000;
     const [scale, unit] = this.unit === "bytes" ? [1e6, "MB"] : [1, this.unit];
     const amount = (value: number): string => grouped(Math.round(value / scale));
     const speed = `${amount(rate)} ${unit}/s`;
     if (!total) return draw(`${amount(done)} ${unit}  ${speed}`);
     const filled = Math.round(Math.min(done / total, 1) * 20);
-    const left = done > 0 ? `  ${duration(Math.max(total - done, 0) / rate)} left` : "";
+    const left = rate > 0 ? `  ${duration(Math.max(total - done, 0) / rate)} left` : "";
     draw(
       `[${"#".repeat(filled).padEnd(20, "-")}] ${amount(done)}/${amount(total)}  ${speed}${left}`,
     );

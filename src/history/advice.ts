@@ -33,8 +33,11 @@ export function idCandidates(sightings: readonly Sighting[]): string[] {
 }
 
 export function noisyColumn(
-  { loneChanges, versionsWritten }: ItemStore,
+  { loneChanges, versionsWritten, columns }: ItemStore,
+  idColumns: number,
 ): ImportSummary["noisyColumn"] {
+  // The only column that can change is the data, and not noise.
+  if (columns.list.length <= idColumns + 1) return undefined;
   for (const [column, versions] of loneChanges) {
     if (versions > versionsWritten / 2 && versions >= FEWEST_NOISY_VERSIONS) {
       return { name: keyName(column.name), versions };

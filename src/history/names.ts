@@ -6,6 +6,12 @@ export const DEFAULT_NAMESPACE = "item";
 /** With a folder or a glob, the column that holds each record's path. */
 export const FILE_COLUMN = "_file";
 
+/**
+ * The digits in a stay's length, null while it lasts. A stay with n digits that covers a commit
+ * began less than 10^n commits before it, so an index on this finds all such stays without a scan.
+ */
+export const STAY_DIGITS = `length("_to_commit" - "_from_commit")`;
+
 const SUFFIXES = {
   item: "",
   version: "_version",

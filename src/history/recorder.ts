@@ -92,7 +92,7 @@ export class Recorder {
       added: this.summary.added - store.itemsReturned,
       returned: store.itemsReturned,
       versions: store.versionsWritten,
-      noisyColumn: noisyColumn(store),
+      noisyColumn: noisyColumn(store, ids.length),
     };
   }
 

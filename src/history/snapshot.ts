@@ -16,7 +16,7 @@ import { emptySummary, type ImportSummary, notingOnce, type RecordOptions } from
 import { decoderFor } from "./record/decode.ts";
 import { DuplicateIdError, type FileUpdates } from "./record/file-set.ts";
 import { Recorder } from "./recorder.ts";
-import { claimNamespace } from "./store/schema.ts";
+import { claimNamespace } from "./store/claim.ts";
 import { WriteLock } from "./store/write-lock.ts";
 import { parseTime } from "./time.ts";
 

@@ -60,7 +60,9 @@ export async function mindTheCuts(
     } else if (!hidden.some((parent) => parent === last.hash || parent === bookmark.head)) {
       note?.(
         `this is a shallow clone, which hides the commits between ${short(last.hash)} and ` +
-          `${short(hash)}; any changes in them are merged into one. ${FETCH_ALL}.`,
+          `${
+            short(hash)
+          }; any changes in them are merged into one. ${FETCH_ALL}; --rebuild then fills the gap.`,
       );
     }
   }

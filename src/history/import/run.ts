@@ -6,7 +6,6 @@ import { findNamespace } from "../namespace.ts";
 import type { ImportOptions, ImportSummary } from "../options.ts";
 import type { Decode } from "../record/decode.ts";
 import { type Delta, DuplicateIdError, type FileUpdates } from "../record/file-set.ts";
-import { MissingIdError } from "../record/shape.ts";
 import { Recorder } from "../recorder.ts";
 import type { WriteLock } from "../store/write-lock.ts";
 import { short } from "./continuity.ts";
@@ -128,13 +127,20 @@ class Run {
       : commits === 1
       ? "The commit before it is saved."
       : `The ${count(commits, "commit")} before it are saved.`;
-    const skip = `--skip ${short(error.commit.hash)}`;
-    const advice = error.cause instanceof DuplicateIdError
-      ? `Keep the first of them with --ignore-duplicate-ids, add another --id, or go on with ${skip}.`
-      : error.cause instanceof MissingIdError && !this.#hasRead
-      ? `Check --id and --path, or go on with ${skip} or --skip-errors.`
-      : `Go on with ${skip}, or with --skip-errors.`;
-    error.message += `${/[.?}…]$/.test(error.message) ? "" : "."}\n${saved} ${advice}`;
+    const stop = /[.?}…]$/.test(error.message) ? "" : ".";
+    error.message += `${stop}\n${saved} ${this.#advice(error)}`;
     throw error;
+  }
+
+  #advice({ commit, cause }: VersionError): string {
+    // Among many files, a bad one is still there at the next commit.
+    const skip = this.#recorder.settings.kind === "file"
+      ? `--skip ${short(commit.hash)}, or with `
+      : "";
+    if (cause instanceof DuplicateIdError) {
+      return `Add another --id, or go on with ${skip}--ignore-duplicate-ids, which keeps the first.`;
+    }
+    const isFirst = !this.#hasRead && !this.job.hasStored;
+    return `${isFirst ? "If the options are right, go" : "Go"} on with ${skip}--skip-errors.`;
   }
 }

@@ -2,7 +2,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { DEFAULT_NAMESPACE } from "../names.ts";
 import { saveSettings } from "../namespace.ts";
 import { emptySummary, type ImportOptions, type ImportSummary, notingOnce } from "../options.ts";
-import { claimNamespace } from "../store/schema.ts";
+import { claimNamespace } from "../store/claim.ts";
 import { WriteLock } from "../store/write-lock.ts";
 import { planImport, type Source } from "./plan.ts";
 

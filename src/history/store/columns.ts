@@ -1,12 +1,13 @@
 // A namespace's data columns. A declared type makes SQLite convert what does not fit it, so a
 // column keeps its type only while every value has that type.
+import { StrataError } from "../../base/errors.ts";
 import { type SqlValue, type Value, WholeFloat } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { affinityOf } from "../../tables/column-types.ts";
 import { columnsOf } from "../../tables/introspect.ts";
 import { toCell } from "../cells.ts";
-import { fold, isDataColumn, tableNames } from "../names.ts";
+import { fold, isDataColumn, quotedTables, tableNames } from "../names.ts";
 import { MAX_DATA_COLUMNS, type Shape, tooManyColumns } from "../record/shape.ts";
 import { addColumns, declareType } from "./redefine.ts";
 
@@ -105,7 +106,12 @@ export class Columns {
       : [...declared.keys()].filter(isDataColumn).map((name) => ({ id: 0, name }));
     for (const { id, name } of rows) {
       const affinity = declared.get(name);
-      if (affinity === undefined) continue;
+      if (affinity === undefined || others.some((other) => !other.has(name))) {
+        throw new StrataError(
+          `The column "${name}" of the history "${this.namespace.name}" has been dropped or renamed. ` +
+            "Put it back, or start again with --rebuild.",
+        );
+      }
       const agreed = others.every((other) => other.get(name) === affinity);
       this.#remember(id, name, agreed ? STORAGE_TYPES[affinity] : "other");
     }
@@ -138,6 +144,9 @@ export class Columns {
   #add(missing: { name: string; type: StorageType | undefined }[]): void {
     const total = this.list.length + missing.length;
     if (total > MAX_DATA_COLUMNS) throw tooManyColumns(total);
+    // SQLite reads this wide view again after each change. It is remade before the transaction ends.
+    const { timeline } = quotedTables(this.namespace.name);
+    if (this.hasIds) this.connection.exec(`DROP VIEW IF EXISTS ${timeline}`);
     const definitions = missing.map(({ name, type = "" }) => ({ name, type }));
     for (const [table, before] of this.#tables) {
       // Only the first ones: later, whether the table is still empty depends on timing.

@@ -2,10 +2,9 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { placeholders, quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { quotedTables, type TableNames } from "../names.ts";
+import { quotedTables, STAY_DIGITS, type TableNames } from "../names.ts";
 import type { Columns } from "./columns.ts";
 import type { Item } from "./item.ts";
-import { STAY_DIGITS } from "./schema.ts";
 
 export class ItemRows {
   readonly #connection: Connection;

@@ -29,6 +29,12 @@ export function addColumns(
   const isEmpty = connection.value(`select 1 from ${quoteName(table)} limit 1`) === undefined;
   const added = columns.map(({ name, type }) => `${quoteName(name)} ${type}`.trimEnd());
   editDefinitions(connection, table, (definitions) => {
+    const taken = columns.find(({ name }) => definitionOf(definitions, name));
+    if (taken) {
+      throw new StrataError(
+        `The file has a new key "${taken.name}", but "${table}" has been given a column of that name. Rename that column.`,
+      );
+    }
     const next = isEmpty && before ? definitionOf(definitions, before)?.[0].start : undefined;
     const at = next ?? definitions.at(-1)!.at(-1)!.end;
     const text = added.map((column) => next ? `${column},\n   ` : `,\n   ${column}`).join("");

@@ -1,18 +1,7 @@
 // The tables of a history. Those that git-history has keep its names and columns.
-import { StrataError } from "../../base/errors.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { columnNames, findObject } from "../../tables/introspect.ts";
-import { fold, quotedTables, tableNames } from "../names.ts";
-import { findNamespace, hasTable, type StoredNamespace } from "../namespace.ts";
-import type { RecordOptions } from "../options.ts";
-
-/** The tables that all namespaces share, with the columns by which we know them as ours. */
-const SHARED_TABLES = {
-  namespaces: ["id", "name"],
-  commits: ["id", "namespace", "hash", "commit_at"],
-  columns: ["id", "namespace", "name"],
-};
+import { quotedTables, STAY_DIGITS } from "../names.ts";
 
 const SHARED_SCHEMA = `
 CREATE TABLE IF NOT EXISTS "namespaces" (
@@ -47,6 +36,7 @@ CREATE TABLE IF NOT EXISTS "_strata_commits" (
    "layout" TEXT,
    PRIMARY KEY ("namespace", "commit_id")
 ) WITHOUT ROWID;
+CREATE INDEX IF NOT EXISTS "idx__strata_commits_seconds" ON "_strata_commits" ("namespace", "seconds");
 CREATE INDEX IF NOT EXISTS "idx__strata_commits_layout"
    ON "_strata_commits" ("namespace", "commit_id", "layout") WHERE "layout" IS NOT NULL;`;
 
@@ -94,12 +84,6 @@ CREATE TABLE IF NOT EXISTS "_strata_sources" (
 ) WITHOUT ROWID;`;
 }
 
-/**
- * The digits in a stay's length, null while it lasts. A stay with n digits that covers a commit
- * began less than 10^n commits before it, so an index on this finds all such stays without a scan.
- */
-export const STAY_DIGITS = `length("_to_commit" - "_from_commit")`;
-
 function recordSchema(namespace: string): string {
   return `
 CREATE TABLE IF NOT EXISTS ${quoteName(namespace)} (
@@ -125,67 +109,4 @@ export function createLookupIndex(connection: Connection, namespace: string, ids
     `CREATE INDEX IF NOT EXISTS ${indexName(namespace, suffix)}
    ON ${quoteName(namespace)} (${quoteNames(columns)})`,
   );
-}
-
-/**
- * Get a namespace ready to be written, and return what a run carries on from, if anything.
- * `hasStored` is also true of a history that a rebuild has just cleared.
- */
-export function claimNamespace(
-  connection: Connection,
-  name: string,
-  { ids = [], rebuild }: RecordOptions,
-): { stored?: StoredNamespace; hasStored: boolean } {
-  const stored = findNamespace(connection, name);
-  const hasStored = stored?.last !== undefined;
-  if (hasStored && !rebuild) return { stored, hasStored };
-  if (hasStored) clearNamespace(connection, stored);
-  checkNamesAreFree(connection, name, ids.length > 0);
-  return { hasStored };
-}
-
-/** Stop before a new history is mixed into tables that are somebody else's. */
-function checkNamesAreFree(connection: Connection, name: string, hasIds: boolean): void {
-  if (name === "" || /^(_strata|sqlite_)/i.test(name) || Object.hasOwn(SHARED_TABLES, fold(name))) {
-    throw new StrataError(`"${name}" cannot be a namespace. Choose another with --namespace.`);
-  }
-  for (const [table, needed] of Object.entries(SHARED_TABLES)) {
-    const columns = columnNames(connection, table);
-    if (columns.length > 0 && !needed.every((column) => columns.includes(column))) {
-      throw new StrataError(
-        `${connection.path} has its own table "${table}", and a history needs that name. ` +
-          "Use another database.",
-      );
-    }
-  }
-  const wanted = hasIds ? Object.values(tableNames(name)) : [name];
-  const taken = wanted.find((table) => hasTable(connection, table));
-  if (taken === undefined) return;
-  throw new StrataError(
-    `${connection.path} already has "${taken}", which is not part of this history. ` +
-      "Choose another name with --namespace.",
-  );
-}
-
-/** Remove everything that a namespace holds. */
-function clearNamespace(connection: Connection, { id, name }: StoredNamespace): void {
-  const hasIds = columnNames(connection, name).includes("_item_id");
-  for (const table of hasIds ? Object.values(tableNames(name)).reverse() : [name]) {
-    const type = findObject(connection, table)?.type;
-    if (type) connection.exec(`DROP ${type} ${quoteName(table)}`);
-  }
-  for (
-    const table of [
-      "_strata_corrections",
-      "_strata_sources",
-      "_strata_commits",
-      "_strata",
-      "columns",
-      "commits",
-    ]
-  ) {
-    if (hasTable(connection, table)) {
-      connection.run(`delete from ${table} where namespace = ?`, [id]);
-    }
-  }
 }

@@ -1,8 +1,7 @@
 // Plain SQL over a history, for any SQLite client.
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
-import { columnName, fold, quotedTables } from "../names.ts";
-import { STAY_DIGITS } from "./schema.ts";
+import { columnName, fold, quotedTables, STAY_DIGITS } from "../names.ts";
 
 /** What the SQL here needs to know of a history. */
 export interface ViewSource {
