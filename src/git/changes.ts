@@ -20,7 +20,7 @@ const ENTRY = /\w+ \w+\n|:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0/y;
  * For each tree, the files that differ from the tree before it in the list; the first is compared
  * with `base`, or with nothing. Comparing neighbours, not parents, stays right across merges.
  */
-export async function changesBetween(
+export async function fileChanges(
   repository: Repository,
   base: string | undefined,
   trees: readonly string[],

@@ -12,7 +12,7 @@ export interface Location {
  * A path is taken from the current folder, as git-history takes it. If that falls outside `repo`,
  * it is taken from `repo` instead. It need not exist.
  */
-export function locate(path: string, repo?: string): Location {
+export function locateFile(path: string, repo?: string): Location {
   const parts = absoluteParts(path);
   if (repo !== undefined) {
     if (!exists(repo)) throw new GitError(`The repository ${repo} does not exist.`);

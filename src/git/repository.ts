@@ -1,4 +1,4 @@
-import { locate, normalize } from "./locate.ts";
+import { locateFile, normalize } from "./locate.ts";
 import { askGit, git, GitError } from "./process.ts";
 
 export interface Commit {
@@ -42,7 +42,7 @@ export class Repository {
     file: string,
     { repo, branch = "HEAD" }: { repo?: string; branch?: string },
   ): Promise<{ repository: Repository; path: string }> {
-    const { folder, path } = locate(file, repo);
+    const { folder, path } = locateFile(file, repo);
     const output = await askGit(folder, [
       "rev-parse",
       "--is-shallow-repository",

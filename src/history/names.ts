@@ -23,18 +23,18 @@ const SUFFIXES = {
   lifespan: "_lifespan",
 };
 
-export type TableNames = Record<keyof typeof SUFFIXES, string>;
+export type NamespaceTables = Record<keyof typeof SUFFIXES, string>;
 
-export function tableNames(
+export function namespaceTables(
   namespace: string,
   format: (name: string) => string = String,
-): TableNames {
+): NamespaceTables {
   const entries = Object.entries(SUFFIXES).map(([key, end]) => [key, format(namespace + end)]);
   return Object.fromEntries(entries);
 }
 
-export function quotedTables(namespace: string): TableNames {
-  return tableNames(namespace, quoteName);
+export function quotedTables(namespace: string): NamespaceTables {
+  return namespaceTables(namespace, quoteName);
 }
 
 // SQLite ignores case in names, so `_ID` would collide too. `ROWID` collides with no column.

@@ -1,6 +1,6 @@
 // The commits of a file, a folder or a glob, each with the blobs that must be read for it.
 import { UsageError } from "../../base/errors.ts";
-import { changesBetween, type FileChange, renamedFrom } from "../../git/changes.ts";
+import { type FileChange, fileChanges, renamedFrom } from "../../git/changes.ts";
 import { type Commit, globPath, literalPath, type Repository } from "../../git/repository.ts";
 import type { SourceKind } from "../namespace.ts";
 
@@ -66,7 +66,7 @@ export async function stepsOf(
   const metadataPath = kind === "glob" ? path : path.replace(/\.ndjson$/, ".metadata.json");
   const pathspecs = [...new Set([path, metadataPath])].map((each) => pathspecOf(each, kind));
   const trees = commits.map(({ tree }) => tree);
-  const changes = await changesBetween(repository, base, trees, pathspecs);
+  const changes = await fileChanges(repository, base, trees, pathspecs);
   const isFile = kind === undefined
     ? commits.length === 0 || changes.some((list) => list.some((change) => change.path === path))
     : kind === "file";

@@ -5,7 +5,7 @@ import { quoteName } from "../../sqlite/quote.ts";
 import { detectFts } from "../../tables/fts/detect.ts";
 import { disableFts } from "../../tables/fts/fts.ts";
 import { columnNames, findObject } from "../../tables/introspect.ts";
-import { fold, tableNames } from "../names.ts";
+import { fold, namespaceTables } from "../names.ts";
 import { findNamespace, hasTable, type StoredNamespace } from "../namespace.ts";
 import type { RecordOptions } from "../options.ts";
 
@@ -47,7 +47,7 @@ function checkNamesAreFree(connection: Connection, name: string, hasIds: boolean
       );
     }
   }
-  const wanted = hasIds ? Object.values(tableNames(name)) : [name];
+  const wanted = hasIds ? Object.values(namespaceTables(name)) : [name];
   const taken = wanted.find((table) => hasTable(connection, table));
   if (taken === undefined) return;
   throw new StrataError(
@@ -59,7 +59,7 @@ function checkNamesAreFree(connection: Connection, name: string, hasIds: boolean
 /** Remove everything that a namespace holds. */
 function clearNamespace(connection: Connection, { id, name }: StoredNamespace, note?: Note): void {
   const hasIds = columnNames(connection, name).includes("_item_id");
-  for (const table of hasIds ? Object.values(tableNames(name)).reverse() : [name]) {
+  for (const table of hasIds ? Object.values(namespaceTables(name)).reverse() : [name]) {
     const type = findObject(connection, table)?.type;
     if (type === "table" && detectFts(connection, table)) {
       // It would go on pointing at row ids that now mean other items.

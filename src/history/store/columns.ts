@@ -7,7 +7,7 @@ import { quoteName } from "../../sqlite/quote.ts";
 import { affinityOf } from "../../tables/column-types.ts";
 import { columnsOf } from "../../tables/introspect.ts";
 import { toCell } from "../cells.ts";
-import { fold, isDataColumn, quotedTables, tableNames } from "../names.ts";
+import { fold, isDataColumn, namespaceTables, quotedTables } from "../names.ts";
 import { MAX_DATA_COLUMNS, type Shape, tooManyColumns } from "../record/shape.ts";
 import { addColumns, declareType } from "./redefine.ts";
 
@@ -46,7 +46,7 @@ export class Columns {
     readonly namespace: { id: number; name: string },
     readonly hasIds: boolean,
   ) {
-    const { item, version } = tableNames(namespace.name);
+    const { item, version } = namespaceTables(namespace.name);
     this.#tables = [[item, "_commit"]];
     if (hasIds) this.#tables.push([version, "_item_full_hash"]);
     this.#load();

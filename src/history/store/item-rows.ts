@@ -2,13 +2,13 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { placeholders, quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { quotedTables, STAY_DIGITS, type TableNames } from "../names.ts";
+import { type NamespaceTables, quotedTables, STAY_DIGITS } from "../names.ts";
 import type { Columns } from "./columns.ts";
 import type { Item } from "./item.ts";
 
 export class ItemRows {
   readonly #connection: Connection;
-  readonly #tables: TableNames;
+  readonly #tables: NamespaceTables;
   readonly #changedSql: string[] = [];
   #sql = { width: -1, select: "", insert: "", update: "", version: "" };
   readonly #staySql: string;

@@ -4,7 +4,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { columnNames, columnsOf, findName } from "../../tables/introspect.ts";
 import { sameValue } from "../cells.ts";
-import { isDataColumn, quotedTables, tableNames } from "../names.ts";
+import { isDataColumn, namespaceTables, quotedTables } from "../names.ts";
 import { Columns, registerColumn } from "./columns.ts";
 import { ItemRows } from "./item-rows.ts";
 import { createNamespace } from "./schema.ts";
@@ -24,7 +24,7 @@ export function upgradeTables(
   namespace: { id: number; name: string },
   hasIds: boolean,
 ): Columns {
-  const { item, version, changed } = tableNames(namespace.name);
+  const { item, version, changed } = namespaceTables(namespace.name);
   const hasWholeRows = columnNames(connection, changed).length === 0;
   createNamespace(connection, namespace.name, hasIds);
   const ensure = (table: string, name: string, type: string): void => {
