@@ -1,6 +1,6 @@
 // The front page and a database's page: what there is to look at.
 import { count } from "../base/wording.ts";
-import { tableNames } from "../history/names.ts";
+import { namespaceTables } from "../history/names.ts";
 import { findTable } from "../tables/introspect.ts";
 import { explain } from "./error-page.ts";
 import { jsonResponse } from "./export.ts";
@@ -56,7 +56,7 @@ function frontSection(database: ServedDatabase): Html {
   const tables = tableSummaries(database).filter(({ hidden }) => !hidden);
   // A history's own pages say what is in these better than their rows do.
   const machinery = historiesOf(database).flatMap(({ name }) => {
-    const { version, changed, presence, detail } = tableNames(name);
+    const { version, changed, presence, detail } = namespaceTables(name);
     return ["namespaces", "commits", "columns", version, changed, presence, detail];
   });
   const shown = tables.filter(({ name }) => !machinery.includes(name))

@@ -2,6 +2,7 @@
 // column keeps its type only while every value has that type.
 import { StrataError } from "../../base/errors.ts";
 import { type SqlValue, type Value, WholeFloat } from "../../base/value.ts";
+import { uniqueNames } from "../../formats/read/names.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { affinityOf } from "../../tables/column-types.ts";
@@ -127,18 +128,12 @@ export class Columns {
   /** Two keys of one record that differ only in case need two columns: `a` and `A_2`. */
   #namesFor({ fields }: Shape): string[] {
     const names = fields.map(({ name }) => name);
-    const own = new Set(names.map(fold));
-    if (own.size === names.length) return names;
-    const taken = new Set(names.filter((name) => this.#byName.has(name)).map(fold));
-    return names.map((name) => {
-      if (this.#byName.has(name)) return name;
-      let free = name;
-      for (let n = 2; taken.has(fold(free)) || free !== name && own.has(fold(free)); n++) {
-        free = `${name}_${n}`;
-      }
-      taken.add(fold(free));
-      return free;
-    });
+    // A key that has a column in its own spelling keeps it, whatever the order of the keys.
+    const ranked = names.toSorted((a, b) =>
+      Number(this.#byName.has(b)) - Number(this.#byName.has(a))
+    );
+    const columns = new Map(uniqueNames(ranked).map((column, i) => [ranked[i], column]));
+    return names.map((name) => columns.get(name)!);
   }
 
   #add(missing: { name: string; type: StorageType | undefined }[]): void {
