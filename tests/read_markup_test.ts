@@ -127,6 +127,16 @@ Deno.test("the XML path that is found gives the same records when it is named", 
   }
 });
 
+Deno.test("a server's error message is not an empty list of XML records", async () => {
+  const replies = ["<error>Slow down</error>", "<Error><Code>503</Code></Error>", "<html/>"];
+  for (const text of replies) {
+    await assert.rejects(read(text, { ...XML, path: "item" }), /looks like an error message/);
+  }
+  await assert.rejects(read('<error code="503"/>', XML), /looks like an error message/);
+  assert.deepEqual(await rowsOf("<errors/>", { ...XML, path: "error" }), []);
+  assert.deepEqual(await rowsOf("<feed><title>x</title></feed>", { ...XML, path: "item" }), []);
+});
+
 Deno.test("XML entities are capped, and external ones are never read", async () => {
   const file = (entities, body) => `<!DOCTYPE r [${entities}]><r><a>${body}</a></r>`;
   assert.deepEqual(await rowsOf(file('<!ENTITY x "&#233;"><!ENTITY y "&x;&amp;">', "&y;")), [

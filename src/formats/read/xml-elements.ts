@@ -23,6 +23,12 @@ export function pathMatcher(wanted: string): (path: string) => boolean {
   return (path) => path.endsWith(suffix) || path.replace(/[^.:]+:/g, "").endsWith(suffix);
 }
 
+/** A server's refusal has no records, but it does not say that there are none. */
+export function refuseErrorReply(root: string): void {
+  if (!/^(\w+:)?(errors?|errorresponse|fault|html)$/i.test(root)) return;
+  throw new InputError(`there are no records, and <${root}> looks like an error message`);
+}
+
 /** Collects the outermost elements whose path ends with `wanted`; without it, the root. */
 export class ElementParser {
   /** Those that have closed, for the caller to take. */
@@ -82,6 +88,8 @@ export class ElementParser {
 
   /** A feed may well be empty; but if something else repeats, the name is more likely mistyped. */
   reportNoRecords(note?: Note): void {
+    const [root] = this.#seen.values();
+    if (!/error|fault/i.test(this.#wanted!)) refuseErrorReply(root);
     if (this.#hasOtherList) throw missingPath(this.#wanted!, new Set(this.#seen.values()));
     note?.(`there is no element "${this.#wanted}", so there are no records`);
   }

@@ -3,7 +3,7 @@ import type { Input } from "./input.ts";
 import { ListReader, type Located } from "./list.ts";
 import { notePath, severalPaths } from "./path.ts";
 import type { BufferReader, ReadOptions } from "./reader.ts";
-import { type Element, ElementParser, pathMatcher } from "./xml-elements.ts";
+import { type Element, ElementParser, pathMatcher, refuseErrorReply } from "./xml-elements.ts";
 import { canHaveSpans, XmlSpanReader } from "./xml-spans.ts";
 import { byName, fieldsOf, hasStructure, textOf } from "./xml-values.ts";
 
@@ -25,6 +25,7 @@ export function readXml(input: Input, { path, note }: ReadOptions): BufferReader
   const found = findRepeated(root);
   if (found === undefined) {
     if (hasData(root)) return new ListReader([located(root)]);
+    if (root.attributes.length > 0) refuseErrorReply(root.name);
     note?.(`"${root.name}" is empty; with --path ${root.name}, its attributes are a record`);
     return new ListReader([]);
   }
