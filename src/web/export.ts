@@ -6,7 +6,8 @@ import { cellText } from "../formats/write/cell-text.ts";
 import { CsvWriter } from "../formats/write/csv.ts";
 import { JsonWriter } from "../formats/write/json.ts";
 import type { Sink } from "../formats/write/output-buffer.ts";
-import { type RowWriter, uniqueNames } from "../formats/write/row-writer.ts";
+import { uniqueNames } from "../formats/read/names.ts";
+import type { RowWriter } from "../formats/write/row-writer.ts";
 import { type Html, html } from "./html.ts";
 import { PageError } from "./page-error.ts";
 import type { Changes } from "./urls.ts";
@@ -85,7 +86,7 @@ function shapedJson(visit: Visit, { columns, rows, keys, about }: Export): Respo
       headers: { "content-type": "application/x-ndjson; charset=utf-8" },
     });
   }
-  const names = uniqueNames(columns);
+  const names = uniqueNames(columns, { matchCase: true });
   const objects = rows.map((row) => new Map(names.map((name, i) => [name, row[i]])));
   switch (shape) {
     case "objects":

@@ -1,10 +1,11 @@
-/** SQLite takes column names that differ only in the case of ASCII letters for the same name. */
-function folded(name: string): string {
-  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-}
+import { foldName } from "../../sqlite/quote.ts";
 
-/** Give each repeat of a name a number, as in `name_2`, that no other name has. */
-export function uniqueNames(names: readonly string[]): string[] {
+/**
+ * Give each repeat of a name a number, as in `name_2`, that no other name has. As in SQLite, `id`
+ * repeats `ID`, unless `matchCase` is set.
+ */
+export function uniqueNames(names: readonly string[], { matchCase = false } = {}): string[] {
+  const folded = (name: string): string => matchCase ? name : foldName(name);
   const taken = new Set(names.map(folded));
   const used = new Set<string>();
   return names.map((name) => {

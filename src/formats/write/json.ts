@@ -5,7 +5,8 @@ import { shortText, type Statement } from "../../sqlite/statement.ts";
 import { CellType } from "../../sqlite/symbols.ts";
 import { writeNumberCell } from "./number-cell.ts";
 import { OutputBuffer, type Sink } from "./output-buffer.ts";
-import { type RowWriter, uniqueNames } from "./row-writer.ts";
+import { uniqueNames } from "../read/names.ts";
+import type { RowWriter } from "./row-writer.ts";
 
 export interface JsonOptions {
   /** One document per line, in place of one array. */
@@ -37,7 +38,7 @@ export class JsonWriter implements RowWriter {
     this.#out = new OutputBuffer(sink);
     this.#options = options;
     this.#style = { ascii };
-    this.#labels = uniqueNames(columns).map((name, i) =>
+    this.#labels = uniqueNames(columns, { matchCase: true }).map((name, i) =>
       encodeText((i > 0 ? ", " : "") + (arrays ? "" : jsonString(name, ascii) + ": "))
     );
     this.#rowEnd = encodeText((arrays ? "]" : "}") + (lines ? "\n" : ""));

@@ -16,17 +16,3 @@ export function writeStatement(writer: RowWriter, statement: Statement): void {
   if (writer.writeCurrent) { while (statement.step()) writer.writeCurrent(statement); }
   else while (statement.step()) writer.write(statement.row());
 }
-
-/** For formats that cannot repeat a name: `id, id` becomes `id, id_2`. */
-export function uniqueNames(names: readonly string[]): string[] {
-  const given = new Set(names);
-  const used = new Set<string>();
-  return names.map((name) => {
-    let unique = name;
-    for (let n = 2; used.has(unique) || unique !== name && given.has(unique); n++) {
-      unique = `${name}_${n}`;
-    }
-    used.add(unique);
-    return unique;
-  });
-}

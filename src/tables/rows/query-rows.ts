@@ -1,6 +1,6 @@
 import { UsageError } from "../../base/errors.ts";
 import { toObject } from "../../base/plain.ts";
-import { uniqueNames } from "../../formats/write/row-writer.ts";
+import { uniqueNames } from "../../formats/read/names.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Params, Statement } from "../../sqlite/statement.ts";
 
@@ -53,6 +53,6 @@ function* objectsOf<R>(statement: Statement, params: Params): Rows<R> {
   // After the first step, when SQLite has caught up with any change to the schema.
   let names: string[] | undefined;
   for (const row of statement.arrays(params)) {
-    yield toObject(names ??= uniqueNames(statement.columnNames), row) as R;
+    yield toObject(names ??= uniqueNames(statement.columnNames, { matchCase: true }), row) as R;
   }
 }
