@@ -20,7 +20,7 @@ import {
 import { connectionOptions, withConnection } from "./connection.ts";
 import { describesFile, feedOptionsOf, inputOptions } from "./input-options.ts";
 import { ProgressBar } from "./progress.ts";
-import { say } from "./streams.ts";
+import { note, say } from "./streams.ts";
 
 export const insertArguments = { database, table: text, file: optional(inputFile) };
 
@@ -95,7 +95,7 @@ async function load(
   const { table, file, code } = values;
   if (code !== undefined) {
     const { insertFromCode } = await import("../scripting/code-rows.ts");
-    return await insertFromCode(connection, table, code, values);
+    return await insertFromCode(connection, table, code, { ...values, note });
   }
   using bar = new ProgressBar("bytes", values);
   return await loadFile(connection, table, file!, {

@@ -1,4 +1,4 @@
-import { UsageError } from "../../base/errors.ts";
+import { type Note, UsageError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import type { TypeName } from "../column-types.ts";
@@ -29,6 +29,8 @@ export interface InsertOptions extends TableOptions {
   returning?: boolean;
   /** Tell replaced rows from inserted ones, at the cost of counting the table's rows twice. */
   countReplaced?: boolean;
+  /** Hears of what could not be stored as given, such as a NaN in a column of numbers. */
+  note?: Note;
 }
 
 /** What became of the rows. */

@@ -40,6 +40,7 @@ export class Shapes {
   readonly #shapes = new Map<string, Shape>();
   readonly #statements = new Map<string, InsertStatement>();
   readonly #lookups = new Map<string, (value: SqlValue) => SqlValue>();
+  readonly #columnsWithNaN = new Set<TargetColumn>();
   #last: { keys: readonly string[]; shape: Shape } | undefined;
 
   constructor(
@@ -119,8 +120,21 @@ export class Shapes {
     const { lookupTable } = column;
     if (lookupTable !== undefined) return this.#lookupId(lookupTable, floatAsText(value));
     if (column.placeholder !== "?") return value;
-    if (typeof value !== "string") return column.affinity === "text" ? floatAsText(value) : value;
-    return this.#readText && holdsNumbers(column) ? this.#readText(value, column) : value;
+    if (typeof value === "string") {
+      return this.#readText && holdsNumbers(column) ? this.#readText(value, column) : value;
+    }
+    if (column.affinity === "text") return floatAsText(value);
+    if (Number.isNaN(value)) this.#noteNaN(column);
+    return value;
+  }
+
+  #noteNaN(column: TargetColumn): void {
+    if (this.#columnsWithNaN.has(column)) return;
+    this.#columnsWithNaN.add(column);
+    this.#options.note?.(
+      `NaN in "${column.name}" is stored as null, since SQLite has no such number; ` +
+        "a text column would keep it",
+    );
   }
 
   #lookupId(table: string, value: SqlValue): SqlValue {
