@@ -102,10 +102,15 @@ test("add-column adds typed, required, generated and referring columns", (dir) =
   ) dir.ok(words(`add-column a.db t ${line}`));
   assert.equal(
     schemaOf(dir, "t"),
-    `CREATE TABLE t (a text, "b" TEXT, "c" REAL NOT NULL DEFAULT '1.5', ` +
-      `"d" TEXT GENERATED ALWAYS AS (upper(a)) VIRTUAL, ` +
-      `"e" TEXT REFERENCES "o"("code") ON DELETE CASCADE, "f" REAL REFERENCES "o"("n"), ` +
-      `"g" INTEGER REFERENCES "bare"("rowid"))`,
+    `CREATE TABLE "t" (
+   "a" TEXT,
+   "b" TEXT,
+   "c" REAL NOT NULL DEFAULT '1.5',
+   "d" TEXT GENERATED ALWAYS AS (upper(a)) VIRTUAL,
+   "e" TEXT REFERENCES "o"("code") ON DELETE CASCADE,
+   "f" REAL REFERENCES "o"("n"),
+   "g" INTEGER REFERENCES "bare"("rowid")
+)`,
   );
   assert.deepEqual(dir.arrays("a.db", "select c, d from t"), [[1.5, "X"]]);
   dir.fails(words("add-column a.db t B"), /already has a column "B"/);

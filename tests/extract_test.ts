@@ -58,7 +58,7 @@ Deno.test("rules on values go with the values, and rules on rows pass to the key
     create index by_n on t (n, land desc) where n > 0; insert into t values ('se', 2020, 1)`);
   extract(db, "t", "land", { rename: { land: "code" } });
   assert.deepEqual(["t", "land", "by_n"].map((name) => sqlOf(db, name)), [
-    'CREATE TABLE "t" ( "land_id" INTEGER NOT NULL REFERENCES "land"("id"), "year" INT, "n" INT, ' +
+    'CREATE TABLE "t" ( "land_id" INTEGER NOT NULL REFERENCES "land"("id"), "year" INTEGER, "n" INTEGER, ' +
     'PRIMARY KEY ("land_id", "year") ) STRICT, WITHOUT ROWID',
     `CREATE TABLE "land" ( "id" INTEGER PRIMARY KEY, "code" TEXT DEFAULT 'no' REFERENCES "codes" ` +
     `CHECK (length("code") = 2), CHECK ("code" <> 'xx') ) STRICT`,

@@ -72,6 +72,5 @@ test("insert-files refuses what it cannot store, and leaves no database", (dir) 
   dir.write("a", "");
   dir.fails(["insert-files", "x.db", "t", "a", "-c", "sha265"], /Did you mean "sha256"/);
   dir.fails(["insert-files", "x.db", "t", "-", "-c", "mtime"], /not a fact about standard input/);
-  dir.fails(["insert-files", "x.db", "t", "a", "b"], /'b' does not exist/, { code: 2 });
   assert.ok(!dir.exists("x.db"));
 });

@@ -46,7 +46,8 @@ Deno.test("create with transform reaches any shape, and then does nothing", asyn
   const facts = (table) => [
     table.columns.map(({ name, notNull }) => [name, notNull]),
     table.columnsDict,
-    table.defaultValues,
+    Object.entries(table.defaultValues).map(([name, value]) => // A rebuild quotes a number, but only a blob column would store that as something else.
+    [name, table.columnsDict[name] === "blob" ? value : `${value}`]),
     table.pks,
     table.strict,
     table.foreignKeys.map(({ columns }) => columns).sort(),

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { enableFts } from "../src/tables/fts/fts.ts";
 import { columnNames, foreignKeysOf } from "../src/tables/introspect.ts";
-import { transform, transformSql } from "../src/tables/transform/transform.ts";
+import { transform } from "../src/tables/transform/transform.ts";
 import { database, lines, refuses, snapshot, sqlOf } from "./helpers/schema.ts";
 import { test } from "./helpers/workdir.ts";
 
@@ -53,7 +53,10 @@ PRAGMA legacy_alter_table=OFF;
 
 test("mistakes get a clear error", (dir) => {
   dir.setup("a.db", "create table t (name, b); create view v as select 1");
-  dir.fails(["transform", "a.db", "t", "--drop", "nmae"], /no column "nmae". Did you mean "name"/);
+  dir.fails(
+    ["transform", "a.db", "t", "--not-null", "nmae"],
+    /no column "nmae". Did you mean "name"/,
+  );
   dir.fails(["transform", "a.db", "v"], /"v" is a view/);
   dir.fails(["transform", "a.db", "t", "--rename", "b", "NAME"], /two columns named "NAME"/);
   dir.fails(["transform", "a.db", "t", "--type", "b", "date"], /not one of/, { code: 2 });
@@ -94,8 +97,8 @@ Deno.test("types, constraints, defaults, generated columns and comments are kept
     sqlOf(db, "t"),
     `CREATE TABLE "t" ( /* when */ "b" DEFAULT (strftime('%Y', 'now')), ` +
       `"c" varchar(20) COLLATE nocase NOT NULL ON CONFLICT FAIL CHECK ("c" <> 'a'), -- the name ` +
-      `"at" timestamp DEFAULT current_timestamp, "a" decimal(10, 2) UNIQUE DEFAULT -1.5, ` +
-      `"g" AS ("c" || 'x') STORED, "h" INT GENERATED ALWAYS AS (length(g)), ` +
+      `"at" timestamp DEFAULT current_timestamp, "a" decimal(10, 2) UNIQUE DEFAULT '-1.5', ` +
+      `"g" AS ("c" || 'x') STORED, "h" INTEGER GENERATED ALWAYS AS (length(g)), ` +
       `CONSTRAINT "in order" CHECK ("a" < h), UNIQUE ("c", "a" DESC), PRIMARY KEY ("c", "at") ` +
       ") WITHOUT ROWID",
   );
@@ -373,7 +376,8 @@ Deno.test("keepTable leaves the old table as it was, and all else with the new o
 Deno.test("a rename alone copies no rows, once the table is in the usual layout", () => {
   using db = database(`create table t ("order" text, "a ""b""" text)`);
   transform(db, "t");
-  assert.deepEqual(transformSql(db, "t", { rename: { order: "x-y" } }), [
-    'ALTER TABLE "t" RENAME COLUMN "order" TO "x-y";',
-  ]);
+  const firstPage = () => db.value("select rootpage from sqlite_master");
+  const before = firstPage();
+  transform(db, "t", { rename: { order: "x-y" } });
+  assert.deepEqual([firstPage(), columnNames(db, "t")], [before, ["x-y", 'a "b"']]);
 });

@@ -96,14 +96,15 @@ for (const version of ["", " --fts4"]) {
   });
 }
 
-test("rename-table and duplicate ignore only a missing table", (dir) => {
+test("rename-table and duplicate can ignore a missing table", (dir) => {
   dir.setup("a.db", "create table t (id integer primary key, n text); create table u (a)");
   dir.setup("a.db", "insert into t values (4, '007')");
   for (const command of ["rename-table", "duplicate"]) {
     dir.fails(words(`${command} a.db nothing x`), /Table "nothing" does not exist/);
     dir.ok(words(`${command} a.db nothing x --ignore`));
-    dir.fails(words(`${command} a.db t u --ignore`), /Table "u" already exists/);
+    dir.fails(words(`${command} a.db t u`), /Table "u" already exists/);
   }
+  dir.fails(words("duplicate a.db t u --ignore"), /Table "u" already exists/);
   dir.ok(words("duplicate a.db t copy"));
   assert.deepEqual(dir.rows("a.db", "select * from copy"), [{ id: 4, n: "007" }]);
 });

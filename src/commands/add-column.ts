@@ -2,6 +2,7 @@ import { choice, command, existingDatabase, flag, option, optional, text } from 
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { foreignKeyAction } from "../cli/schema-options.ts";
 import { addColumn } from "../tables/create/add-column.ts";
+import { columnNames, findName } from "../tables/introspect.ts";
 
 const type = choice("integer", "int", "float", "real", "text", "str", "blob", "bytes", "any");
 
@@ -29,6 +30,13 @@ export default command({
   },
   async run({ path, table, colName, colType, ...options }) {
     using connection = await openConnection(path, options);
+    const isNew = findName(colName, columnNames(connection, table)) === undefined;
+    using transaction = connection.begin();
     addColumn(connection, table, colName, { ...options, type: colType });
+    // sqlite-utils adds the key with a transform, which lays the table's SQL out anew.
+    if (isNew && options.fk !== undefined) {
+      (await import("../tables/transform/transform.ts")).transform(connection, table);
+    }
+    transaction.commit();
   },
 });

@@ -1,5 +1,6 @@
 import { command, existingDatabase, many, option, repeated, text, tuple } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { forKnownColumns } from "../cli/known-columns.ts";
 import { extract } from "../tables/extract/extract.ts";
 
 export default command({
@@ -26,6 +27,7 @@ export default command({
   },
   async run({ path, table, columns, lookup, fkColumn, rename, ...settings }) {
     using connection = await openConnection(path, settings);
+    rename = forKnownColumns("--rename", rename, columns, "extracted column");
     extract(connection, table, columns, { table: lookup, fkColumn, rename });
   },
 });

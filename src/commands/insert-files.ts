@@ -1,6 +1,7 @@
 import { command, database, flag, many, option, repeated, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
+import { note } from "../cli/streams.ts";
 import { FILE_FACTS } from "../tables/load/file-facts.ts";
 import { insertFiles } from "../tables/load/insert-files.ts";
 
@@ -42,6 +43,7 @@ export default command({
         insertFiles(connection, table, fileOrDir, {
           ...options,
           columns: column,
+          note,
           progress: (done, total) => bar.update(done, total),
         }),
     );

@@ -44,8 +44,10 @@ export default command({
     if (runsSql && !/\s/.test(sql) && statOrNull(sql)) {
       throw new UsageError(`The SQL is missing. Try "select * from t" after ${sql}, or --schema.`);
     }
-    if (!runsSql && (paths.length === 0 || isFile(sql))) paths.push(sql);
-    else if (!runsSql) note("the SQL is not run with --schema, --dump, --analyze or --save");
+    if (!runsSql && sql !== "") {
+      if (paths.length === 0 || isFile(sql)) paths.push(sql);
+      else note("the SQL is not run with --schema, --dump, --analyze or --save");
+    }
     const { encoding, delimiter, quotechar, skipRows, path, flatten } = options;
     const reading = { encoding, delimiter, quotechar, skipRows, path, flatten, note };
     await withConnection(save ?? ":memory:", options, async (connection) => {

@@ -1,6 +1,8 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { note } from "../cli/streams.ts";
 import { optimizeFts } from "../tables/fts/fts.ts";
+import { findObject } from "../tables/introspect.ts";
 import { vacuum } from "../tables/upkeep/vacuum.ts";
 
 export default command({
@@ -12,7 +14,10 @@ export default command({
     using connection = await openConnection(path, options);
     connection.transaction(() => {
       if (tables.length === 0) optimizeFts(connection);
-      for (const table of tables) optimizeFts(connection, table);
+      for (const table of tables) {
+        if (findObject(connection, table)) optimizeFts(connection, table);
+        else note(`there is no table "${table}" to optimize`);
+      }
     });
     if (!noVacuum) vacuum(connection);
   },

@@ -10,7 +10,9 @@ import {
   tuple,
 } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { forKnownColumns } from "../cli/known-columns.ts";
 import { note, print } from "../cli/streams.ts";
+import { columnNames, findName, requireColumns, requireTable } from "../tables/introspect.ts";
 import { transform, type TransformOptions, transformSql } from "../tables/transform/transform.ts";
 
 const column = { label: "COLUMN" };
@@ -52,13 +54,20 @@ export default command({
     if (given.pkNone && given.pk.length > 0) {
       throw new UsageError("--pk and --pk-none cannot be used together.");
     }
+    using connection = await openConnection(path, given);
+    const columns = columnNames(connection, requireTable(connection, table));
+    // On a second run, `--drop a --rename b a` would drop what the first run kept.
+    const replacements = given.rename.filter(([, to]) => findName(to, given.drop) !== undefined);
+    requireColumns(connection, table, replacements.map(([from]) => from));
+    const rename = forKnownColumns("--rename", given.rename, columns);
+    const names = [...columns, ...rename.map(([, name]) => name), ...given.pk];
     const each = <T>(names: string[], value: T): [string, T][] =>
       names.map((name) => [name, value]);
     const options: TransformOptions = {
-      types: given.type,
-      drop: given.drop,
-      rename: given.rename,
-      columnOrder: given.columnOrder,
+      types: forKnownColumns("--type", given.type, names),
+      drop: forKnownColumns("--drop", given.drop, columns),
+      rename,
+      columnOrder: forKnownColumns("--column-order", given.columnOrder, names),
       notNull: [...each(given.notNull, true), ...each(given.notNullFalse, false)],
       pk: given.pkNone ? null : given.pk.length > 0 ? given.pk : undefined,
       defaults: [...given.default, ...each(given.defaultNone, null)],
@@ -67,7 +76,6 @@ export default command({
       strict: given.strict,
       note,
     };
-    using connection = await openConnection(path, given);
     if (!given.sql) return transform(connection, table, options);
     for (const statement of transformSql(connection, table, options)) print(statement);
   },

@@ -32,7 +32,7 @@ export async function insertFromCode(
 }
 
 async function rowsOf(source: string): Promise<Iterator<unknown> | AsyncIterator<unknown>> {
-  const defined = new Map(await definitionsOf(source, "--code")).get("rows");
+  const defined = new Map(await definitionsOf(source, "--code", ["rows"])).get("rows");
   const rows = await awaitUserCode(() => typeof defined === "function" ? defined() : defined);
   if (typeof rows !== "object" || rows === null) {
     throw new StrataError(

@@ -11,23 +11,27 @@ type Definition = [name: string, value: unknown];
 
 /**
  * A script's top-level names, or a module's exports. `source` is code or the path of a file, and
- * `what` is how an error refers to it.
+ * `what` is how an error refers to it. A script may assign the `expected` names undeclared.
  */
-export async function definitionsOf(source: string, what: string): Promise<Definition[]> {
+export async function definitionsOf(
+  source: string,
+  what: string,
+  expected: string[] = [],
+): Promise<Definition[]> {
   const isFile = FILE_NAME.test(source);
   if (isFile && !statOrNull(source)) throw new StrataError(`File not found: ${source}`);
   const code = isFile ? Deno.readTextFileSync(source) : source;
-  if (!MODULE_SYNTAX.test(code)) return await runScript(code, what);
+  if (!MODULE_SYNTAX.test(code)) return await runScript(code, what, expected);
   const specifier = isFile ? source : `data:text/javascript,${encodeURIComponent(code)}`;
   return Object.entries(await importModule(specifier));
 }
 
-async function runScript(code: string, what: string): Promise<Definition[]> {
+async function runScript(code: string, what: string, expected: string[]): Promise<Definition[]> {
   // A script's declarations can only be reached from inside it, so it ends by handing out a reader.
   const script = `${code}\n;(__name) => { try { return eval(__name); } catch {} }`;
   let read: (name: string) => unknown;
   try {
-    read = (await compileWithRecipes(`eval(${JSON.stringify(script)})`, []))() as typeof read;
+    read = (await compileWithRecipes(`eval(${JSON.stringify(script)})`, expected))() as typeof read;
   } catch (cause) {
     const hint = /^\s*def \w+\(/m.test(code)
       ? " Functions are written in JavaScript: function double(x) { return x * 2 }"

@@ -167,9 +167,11 @@ export function primaryKeys(connection: Connection, table: string, schema = "mai
   return connection.column<string>(sql, [table, schema]);
 }
 
+export const ROWID_NAMES: readonly string[] = ["rowid", "_rowid_", "oid"];
+
 /** The first name for the rowid that none of these columns has taken. */
 export function rowidName(columns: readonly string[]): string | undefined {
-  return ["rowid", "_rowid_", "oid"].find((name) => findName(name, columns) === undefined);
+  return ROWID_NAMES.find((name) => findName(name, columns) === undefined);
 }
 
 /** The INTEGER PRIMARY KEY column, which is the rowid under another name. */

@@ -11,6 +11,7 @@ import {
   type TablePlan,
 } from "./create-table.ts";
 import { defaultSql } from "./defaults.ts";
+import { respelledDefault } from "../definition/spelling.ts";
 import { AlterError } from "../errors.ts";
 import { referencesSql } from "./foreign-key-spec.ts";
 import {
@@ -86,7 +87,11 @@ function differences(
     differs: (column: Column) => boolean,
     wanted: (name: string) => T,
   ): [string, T][] => kept.filter(differs).map(({ name }) => [name, wanted(name)]);
-  const wantedDefault = (name: string): string => bare(defaultSql(plan.defaults.get(name) ?? null));
+  const hasWantedDefault = (column: Column): boolean => {
+    const wanted = bare(defaultSql(plan.defaults.get(column.name) ?? null));
+    const respelled = respelledDefault(wanted, sqlType(plan.types.get(column.name)!));
+    return [wanted, respelled].includes(bare(column.defaultSql ?? "NULL"));
+  };
   const stored = columnNames(connection, table);
   const traits = tableTraits(connection, table)!;
   const keyIsNotNull = traits.strict || traits.withoutRowid;
@@ -103,8 +108,7 @@ function differences(
       (name) => plan.notNull.has(name),
     ),
     defaults: where(
-      (column) =>
-        defaults !== undefined && bare(column.defaultSql ?? "NULL") !== wantedDefault(column.name),
+      (column) => defaults !== undefined && !hasWantedDefault(column),
       (name) => plan.defaults.get(name) ?? null,
     ),
   };

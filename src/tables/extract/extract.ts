@@ -4,6 +4,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { foldName, quoteName } from "../../sqlite/quote.ts";
 import { type ByColumn, entriesOf } from "../create/create-table.ts";
 import { hasConstraint } from "../definition/definition.ts";
+import { respellDefaults, respellTypes } from "../definition/spelling.ts";
 import { inUse } from "../transform/dependents.ts";
 import { AlterError } from "../errors.ts";
 import { indexOnKey, splitDefinition } from "./definition.ts";
@@ -39,9 +40,12 @@ export function extract(
   if (names.length === 0) throw new UsageError("Name at least one column to extract.");
   const lookupName = options.table ?? names.join("_");
   const key = options.fkColumn ?? `${lookupName}_id`;
+  const source = structuredClone(before);
+  respellTypes(source);
+  respellDefaults(source.columns);
   const lookup: Lookup = {
     name: findTable(connection, lookupName) ?? lookupName,
-    source: before,
+    source,
     columns: lookupColumns(names, entriesOf(options.rename).map(([a, b]) => [resolve(a), b])),
   };
   refuseClashes(connection, lookup, key);

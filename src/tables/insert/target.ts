@@ -22,6 +22,7 @@ import {
   findName,
   primaryKeys,
   requireTable,
+  ROWID_NAMES,
   type TableTraits,
   tableTraits,
 } from "../introspect.ts";
@@ -47,8 +48,6 @@ export class ExtraColumnError extends NoColumnError {}
 
 /** An upsert was given no primary key, and the table has none. */
 export class KeylessUpsertError extends PrimaryKeyError {}
-
-const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
 
 export class InsertTarget {
   /** Undefined until the table exists. */

@@ -1,4 +1,4 @@
-import { InputError, messageOf, StrataError, UsageError } from "../../base/errors.ts";
+import { InputError, messageOf, type Note, StrataError } from "../../base/errors.ts";
 import { statOrNull } from "../../base/stat.ts";
 import { filesUnder } from "../../formats/read/folder.ts";
 import { inFile } from "../../formats/read/open.ts";
@@ -9,7 +9,7 @@ import { RowWriter } from "../insert/row-writer.ts";
 
 /** Which facts about each file are stored, and how. */
 export interface InsertFilesOptions
-  extends FileSettings, Pick<InsertOptions, "pk" | "alter" | "replace" | "upsert"> {
+  extends FileSettings, Pick<InsertOptions, "pk" | "alter" | "replace" | "upsert" | "note"> {
   /** Each is a fact, such as `sha256`, or `column:fact`. */
   columns?: readonly string[];
   /** With no `columns`, store `content_text` in place of `content`. */
@@ -36,7 +36,7 @@ export function insertFiles(
     return [colon < 0 ? column : column.slice(0, colon), fact];
   }));
   const keys = [...facts.keys()];
-  const files = paths.flatMap((path) => expand(path, connection.path));
+  const files = paths.flatMap((path) => expand(path, connection.path, options.note));
   using writer = new RowWriter(connection, table, { pk, alter, replace, upsert });
   for (const [done, path] of files.entries()) {
     progress?.(done, files.length);
@@ -53,10 +53,14 @@ export function insertFiles(
   return writer.finish();
 }
 
-function expand(given: string, database: string): string[] {
+function expand(given: string, database: string, note?: Note): string[] {
   if (given === "-") return [given];
   const info = statOrNull(given);
-  if (!info) throw new UsageError(`File '${given}' does not exist.`);
+  if (!info) {
+    // A shell passes on a pattern that matches nothing, which is no reason to stop a script.
+    note?.(`'${given}' does not exist, and is left out`);
+    return [];
+  }
   if (!info.isDirectory) return [tidy(given)];
   // The database may lie in the folder that it stores.
   const own = statOrNull(database) ? Deno.realPathSync(database) : undefined;

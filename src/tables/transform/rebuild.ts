@@ -110,12 +110,18 @@ function copyRows(change: SchemaChange, { before, after, values }: Rebuild, fres
   const [source, target] = [quoteName(before.name), quoteName(fresh)];
   let columns = values;
   const alias = rowidAlias(change.connection, fresh);
+  const name = rowidName([...namesOf(before), ...namesOf(after)]);
   if (!before.withoutRowid && !after.withoutRowid && (alias === undefined || !values.has(alias))) {
-    const name = rowidName([...namesOf(before), ...namesOf(after)]);
     if (name === undefined) {
       throw new AlterError(`The rowids of ${source} cannot be kept: columns hide all their names.`);
     }
     columns = new Map([[alias ?? name, quoteName(name)], ...values]);
+  } else if (change.isRehearsal && alias !== undefined && name !== undefined) {
+    // Printed SQL names the rowid too, as sqlite-utils' does: it holds if the key is edited out.
+    const old = rowidAlias(change.connection, before.name);
+    if (old !== undefined && values.get(alias) === quoteName(old)) {
+      columns = new Map([[name, quoteName(name)], ...values]);
+    }
   }
   const sql = definitionSql(after);
   if (mentions(sql, ["autoincrement"]) && findTable(change.connection, "sqlite_sequence")) {

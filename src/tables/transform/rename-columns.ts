@@ -7,8 +7,9 @@ import { foldName, quoteName } from "../../sqlite/quote.ts";
 import { codeTokens, unquote } from "../../sqlite/tokens.ts";
 import { AlterError } from "../errors.ts";
 import { ftsIndexes } from "../fts/detect.ts";
-import { columnNames, findName } from "../introspect.ts";
+import { columnNames, findName, ROWID_NAMES } from "../introspect.ts";
 import { attachedTo, mentions, sameName, tableAndViews, viewColumns } from "./mentions.ts";
+import type { Rebuild } from "./rebuild.ts";
 import {
   dropSql,
   type SchemaChange,
@@ -50,6 +51,30 @@ export function renameColumns(change: SchemaChange, table: string, renames: Rena
   }
   for (const { restore } of standIns) restore();
   for (const { sql } of setAside) change.run(sql);
+}
+
+/** The rebuild with the new names in it, if nothing but their own definitions knows the columns. */
+export function renamedInCopy(
+  connection: Connection,
+  plan: Rebuild,
+  renames: Renames,
+): Rebuild | undefined {
+  const { before, after, values } = plan;
+  const names = [...renames].flat();
+  const rules = [...after.columns, after].flatMap(({ constraints }) => constraints);
+  const isKnownElsewhere = names.some((name) => findName(name, ROWID_NAMES) !== undefined) ||
+    rules.some(({ sql }) => mentions(sql, names)) ||
+    after.constraints.some(({ terms }) => terms.some(({ column }) => renames.has(column))) ||
+    storedObjects(connection)
+      .some(({ name, sql }) => name !== before.name && mentions(sql, [before.name]));
+  if (isKnownElsewhere) return;
+  const newName = (name: string): string => renames.get(name) ?? name;
+  const columns = after.columns.map((column) => ({ ...column, name: newName(column.name) }));
+  return {
+    ...plan,
+    after: { ...after, columns },
+    values: new Map(Array.from(values, ([name, sql]) => [newName(name), sql])),
+  };
 }
 
 /** Whether something else may use one of the names through this view. */

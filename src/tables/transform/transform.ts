@@ -13,6 +13,7 @@ import {
   type TableDefinition,
 } from "../definition/definition.ts";
 import { dropColumns, setConstraint, setPrimaryKey } from "../definition/edits.ts";
+import { respellDefaults, respellTypes } from "../definition/spelling.ts";
 import { definitionSql } from "../definition/sql.ts";
 import { refuseIfRowidHidden, refuseIfTiedByName, watchViews } from "./dependents.ts";
 import { AlterError } from "../errors.ts";
@@ -21,7 +22,7 @@ import { findName, findObject, resolveColumn } from "../introspect.ts";
 import { sameNames } from "./key-checks.ts";
 import { sameName } from "./mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
-import { renameColumns } from "./rename-columns.ts";
+import { renameColumns, renamedInCopy } from "./rename-columns.ts";
 import {
   altersValues,
   checkRetype,
@@ -74,7 +75,7 @@ export function transform(
   change.commit();
 }
 
-/** The statements that {@link transform} would run, with foreign keys off. Changes nothing. */
+/** Statements that do what {@link transform} does, when foreign keys are off. Changes nothing. */
 export function transformSql(
   connection: Connection,
   table: string,
@@ -112,9 +113,13 @@ function applyTransform(change: SchemaChange, table: string, options: TransformO
   refuseIfTiedByName(change, before.name, [...renames].flat());
 
   const isUnchanged = definitionSql(after) === findObject(connection, before.name)!.sql;
-  if (!isUnchanged || removed.length > 0 || options.keepTable !== undefined) {
-    const { keepTable } = options;
-    rebuildTable(change, { before, after, removed, keepTable, ...planValues(draft, options) });
+  const { keepTable } = options;
+  // The printed SQL is always a whole copy, which people edit to make further changes.
+  if (!isUnchanged || removed.length > 0 || keepTable !== undefined || change.isRehearsal) {
+    const plan = { before, after, removed, keepTable, ...planValues(draft, options) };
+    const renamed = change.isRehearsal && renamedInCopy(connection, plan, renames);
+    if (renamed) return rebuildTable(change, renamed);
+    rebuildTable(change, plan);
   }
   for (const key of change.isRehearsal ? [] : newKeys) checkNewKey(change, key, options.note);
   refuseIfRowidHidden(change, before.name, renames);
@@ -167,10 +172,12 @@ function editPrimaryKey(
 function editColumns(draft: Draft, options: TransformOptions): void {
   const { before, after, column } = draft;
   after.strict = options.strict ?? after.strict;
+  respellTypes(after);
   editTypesForStrictness(draft);
   for (const [name, type] of entriesOf(options.types)) {
     column(name).type = sqlType(type, after.strict);
   }
+  respellDefaults(after.columns);
   const notNull: (string | readonly [string, boolean])[] = entriesOf(
     options.notNull as ByColumn<boolean>,
   );
