@@ -127,6 +127,15 @@ test("any key is a column, and reserved ones get an underscore", (dir) => {
   assert.equal(dir.ok(["as-of", "h.db", "latest", "--nl"]), record.replace('"X"', '"X_2"') + "\n");
 });
 
+test("keys that differ only in case share a column, unless one record has both", (dir) => {
+  const { sql } = imported(dir, [[{ id: 1, É: 1 }], [{ ID: 1, é: 2 }], [{ id: 1, é: 3, É: 4 }]]);
+  assert.deepEqual(sql("select É, é_2 from item_timeline order by _version"), [
+    [1, null],
+    [2, null],
+    [4, 3],
+  ]);
+});
+
 test("--reappear-as-new makes a new item each time that an id comes back", (dir) => {
   const { sql } = imported(dir, [[GIN], [], [GIN], [], [{ ...GIN, stock: 1 }]], [
     "--id",

@@ -29,6 +29,23 @@ test("the demo imports a history and shows a diff", (dir) => {
   assert.equal(dir.json(["as-of", "demo/fires.db", "latest"]).length, 3);
 });
 
+test("a history in format 1 opens and is carried on", (dir) => {
+  runDemo(dir);
+  dir.setup("old.db", Deno.readTextFileSync(join(ROOT, "fixtures/history-format-1.sql")));
+  const asOf = (db, ...args) => dir.json(["as-of", db, ...args]);
+  assert.deepEqual(asOf("old.db", "latest"), asOf("demo/fires.db", "2024-07-07"));
+  for (const options of [["--id", "id"], ["-n", "record"]]) {
+    assert.match(
+      dir.run(["history", "old.db", "demo/incidents.json", ...options]).stderr,
+      /^3 commits/,
+    );
+  }
+  assert.deepEqual(asOf("old.db", "latest", "-n", "record"), asOf("demo/fires.db", "latest"));
+  const timeline = (db) =>
+    dir.rows(db, "select name, acres, _valid_from from item_timeline order by 1, 3");
+  assert.deepEqual(timeline("old.db"), timeline("demo/fires.db"));
+});
+
 for (const page of ["README.md", "docs/history.md", "docs/time-travel.md"]) {
   test(`the examples of ${page}`, (dir) => {
     runDemo(dir);

@@ -86,7 +86,7 @@ function shapedJson(visit: Visit, { columns, rows, keys, about }: Export): Respo
       headers: { "content-type": "application/x-ndjson; charset=utf-8" },
     });
   }
-  const names = uniqueNames(columns, { matchCase: true });
+  const names = uniqueNames(columns, String);
   const objects = rows.map((row) => new Map(names.map((name, i) => [name, row[i]])));
   switch (shape) {
     case "objects":

@@ -1,11 +1,13 @@
 import { foldName } from "../../sqlite/quote.ts";
 
 /**
- * Give each repeat of a name a number, as in `name_2`, that no other name has. As in SQLite, `id`
- * repeats `ID`, unless `matchCase` is set.
+ * Give each repeat of a name a number, as in `name_2`, that no other name has. Names are the same
+ * if `folded` makes them so; by default, as in SQLite, `id` repeats `ID`.
  */
-export function uniqueNames(names: readonly string[], { matchCase = false } = {}): string[] {
-  const folded = (name: string): string => matchCase ? name : foldName(name);
+export function uniqueNames(
+  names: readonly string[],
+  folded: (name: string) => string = foldName,
+): string[] {
   const taken = new Set(names.map(folded));
   const used = new Set<string>();
   return names.map((name) => {

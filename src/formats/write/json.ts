@@ -38,7 +38,7 @@ export class JsonWriter implements RowWriter {
     this.#out = new OutputBuffer(sink);
     this.#options = options;
     this.#style = { ascii };
-    this.#labels = uniqueNames(columns, { matchCase: true }).map((name, i) =>
+    this.#labels = uniqueNames(columns, String).map((name, i) =>
       encodeText((i > 0 ? ", " : "") + (arrays ? "" : jsonString(name, ascii) + ": "))
     );
     this.#rowEnd = encodeText((arrays ? "]" : "}") + (lines ? "\n" : ""));

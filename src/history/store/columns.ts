@@ -132,7 +132,7 @@ export class Columns {
     const ranked = names.toSorted((a, b) =>
       Number(this.#byName.has(b)) - Number(this.#byName.has(a))
     );
-    const columns = new Map(uniqueNames(ranked).map((column, i) => [ranked[i], column]));
+    const columns = new Map(uniqueNames(ranked, fold).map((column, i) => [ranked[i], column]));
     return names.map((name) => columns.get(name)!);
   }
 

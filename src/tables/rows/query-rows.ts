@@ -53,6 +53,6 @@ function* objectsOf<R>(statement: Statement, params: Params): Rows<R> {
   // After the first step, when SQLite has caught up with any change to the schema.
   let names: string[] | undefined;
   for (const row of statement.arrays(params)) {
-    yield toObject(names ??= uniqueNames(statement.columnNames, { matchCase: true }), row) as R;
+    yield toObject(names ??= uniqueNames(statement.columnNames, String), row) as R;
   }
 }
