@@ -69,7 +69,7 @@ export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Prom
   const parameter = format === "lines" ? "line" : format === "text" ? "text" : "row";
   const convert = values.convert === undefined ? undefined : await (
     await import("../scripting/convert-rows.ts")
-  ).compileConverter(values.convert, { parameter, imports, note });
+  ).compileRowConverter(values.convert, { parameter, imports, note });
   return {
     ...{ format, path, flatten, delimiter, quotechar, sniff, noHeaders, skipRows, encoding },
     ...{ emptyNull, stopAfter, convert, note, rejectEmpty: true },

@@ -18,7 +18,7 @@ export interface ConvertSettings extends RecipeSettings {
 const ASSIGNS_TO_ROW = /^\s*row(\.[\w$]+|\[[^\]]*\])+\s*(\?\?|\|\||&&|[-+*/])?=(?![=>])/;
 
 /** The code may return a row or any number of them. If it only edits `row`, that is the result. */
-export async function compileConverter(
+export async function compileRowConverter(
   code: string,
   { parameter, imports = [], ...settings }: ConvertSettings,
 ): Promise<(record: DataRecord) => Iterable<DataRecord>> {
