@@ -28,21 +28,30 @@ function bundleProgram(folder: string): void {
   });
   const settings = ["--quiet", "--config", join(ROOT, "deno.json"), "--code-splitting"];
   deno(["bundle", ...settings, "--outdir", folder, ...stubs]);
-  pointAtBundledWorkers(folder);
-}
-
-/** The bundler leaves `new URL("./x-worker.ts", import.meta.url)` as it is. */
-function pointAtBundledWorkers(folder: string): void {
   const scripts = filesIn(folder).filter((name) => name.endsWith(".js"));
   for (const script of scripts) {
     const path = join(folder, script);
-    const code = Deno.readTextFileSync(path).replace(
-      /new URL\("(?:[^"]*\/)?([^"/]+-worker)\.ts"/g,
-      (_, worker) => {
-        if (scripts.includes(`${worker}.js`)) return `new URL("./${worker}.js"`;
-        throw new StrataError(`${script} starts ${worker}.ts, which is not in src/.`);
-      },
-    );
-    Deno.writeTextFileSync(path, code);
+    const code = Deno.readTextFileSync(path);
+    Deno.writeTextFileSync(path, withLazyRequire(withBundledWorkers(code, scripts)));
   }
+}
+
+/** The bundler leaves `new URL("./x-worker.ts", import.meta.url)` as it is. */
+function withBundledWorkers(code: string, scripts: string[]): string {
+  return code.replace(/new URL\("(?:[^"]*\/)?([^"/]+-worker)\.ts"/g, (_, worker) => {
+    if (scripts.includes(`${worker}.js`)) return `new URL("./${worker}.js"`;
+    throw new StrataError(`The program starts ${worker}.ts, which is not in src/.`);
+  });
+}
+
+/**
+ * For CommonJS packages, the bundler imports node:module in the helpers that every command loads.
+ * That alone takes over half as long as Deno's own start, so it waits for the first `require`.
+ */
+function withLazyRequire(code: string): string {
+  return code.replace(
+    /^import \{ createRequire as (\w+) \} from "node:module";\nvar (\w+) = \1\(import\.meta\.url\);/m,
+    `var $2 = (name) =>
+  globalThis.process.getBuiltinModule("node:module").createRequire(import.meta.url)(name);`,
+  );
 }
