@@ -3,6 +3,9 @@ import { InputError } from "./errors.ts";
 import { MAX_NESTING } from "./limits.ts";
 import { type DataRecord, integer, type Value, WholeFloat } from "./value.ts";
 
+/** What these hold is not among their properties, so they would be stored as `{}`. */
+const OPAQUE = [Error, RegExp, DataView, Iterator, WeakMap, WeakSet];
+
 /** Convert what JavaScript code gave us. `undefined` is null, and a Date is its ISO text. */
 export function fromPlain(value: unknown, depth = 0): Value {
   switch (typeof value) {
@@ -31,8 +34,17 @@ function fromObject(value: object, depth: number): Value {
   }
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   if (value instanceof Promise) throw new InputError("a promise cannot be stored as a value");
+  if (value instanceof Date && Number.isNaN(value.getTime())) {
+    throw new InputError("an invalid Date cannot be stored as a value");
+  }
   if ("toJSON" in value && typeof value.toJSON === "function") {
     return fromPlain(value.toJSON(), depth);
+  }
+  if (ArrayBuffer.isView(value) && Symbol.iterator in value) {
+    return Array.from(value as Iterable<unknown>, (item) => fromPlain(item, depth));
+  }
+  if (OPAQUE.some((kind) => value instanceof kind)) {
+    throw new InputError(`${value.constructor.name} objects cannot be stored as values`);
   }
   const entries = value instanceof Map ? [...value] : Object.entries(value);
   return new Map(entries.map(([key, item]) => [String(key), fromPlain(item, depth)]));

@@ -1,3 +1,4 @@
+import { UsageError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
@@ -20,6 +21,8 @@ export interface RowsOptions {
   limit?: number;
   offset?: number;
 }
+
+const ROWS_OPTIONS = ["where", "whereArgs", "orderBy", "select", "limit", "offset"];
 
 /** Where a table or view is, and how much of it is seen. */
 export interface Place {
@@ -157,7 +160,12 @@ export class Queryable<R extends object = Row> extends SqlName {
 }
 
 function rowsOptions(where: string | Sql | RowsOptions = {}, whereArgs?: Args): RowsOptions {
-  return typeof where === "string" || where instanceof Sql ? { where, whereArgs } : where;
+  if (typeof where === "string" || where instanceof Sql) return { where, whereArgs };
+  const stray = Object.keys(where).find((key) => !ROWS_OPTIONS.includes(key));
+  if (stray === undefined) return where;
+  throw new UsageError(
+    `"${stray}" is not one of the options ${ROWS_OPTIONS.join(", ")}. Write a condition as SQL.`,
+  );
 }
 
 function* noRows(): Rows<never> {}

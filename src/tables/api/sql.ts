@@ -60,6 +60,10 @@ function toPiece(value: unknown): Sql {
 /** The text and parameters of SQL that was given either way. */
 export function statementOf(source: string | Sql, args: Args = []): [text: string, Params] {
   if (typeof source !== "string") {
+    // Taken for no condition, an object of values would let deleteWhere() empty the table.
+    if (!(source instanceof Sql)) {
+      throw new UsageError('SQL must be text or a sql template, as in ("age = ?", [4]).');
+    }
     if (Object.keys(args).length > 0) throw new UsageError("A sql template has its own values.");
     return [source.text, source.values];
   }

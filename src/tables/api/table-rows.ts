@@ -251,6 +251,9 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
   }
 
   #write(rows: Iterable<object>, given: InsertOptions): InsertResult {
+    if (!(Symbol.iterator in Object(rows))) {
+      throw new UsageError("Rows must be iterable. Await async ones with Array.fromAsync().");
+    }
     const options = { ...this.defaults, ...given };
     if (options.upsert) rows = Iterator.from(rows).map(definedOnly);
     const result = this.scope.size === 0

@@ -1,9 +1,9 @@
 // Rewriting a column's values with a JavaScript function.
-import { InputError, messageOf, StrataError } from "../../base/errors.ts";
+import { InputError, messageOf, type Note, StrataError } from "../../base/errors.ts";
 import { jsonText, toSqlValue } from "../../base/json-text.ts";
 import { fromPlain, sameKeys } from "../../base/plain.ts";
 import { type SqlValue, WholeFloat } from "../../base/value.ts";
-import { excerpt } from "../../base/wording.ts";
+import { count, excerpt } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Row } from "../../sqlite/statement.ts";
@@ -30,6 +30,8 @@ export interface ConvertOptions extends RowFilter {
   multi?: boolean;
   /** Drop the original column afterwards. Needs `output` or `multi`. */
   drop?: boolean;
+  /** Hears of values that became null because the function returned nothing for them. */
+  note?: Note;
   progress?: (done: number, total: number) => void;
 }
 
@@ -68,6 +70,7 @@ export function convertEach(
     const jobs = new Map(
       Array.from(converters.values(), (converter, i) => [columns[i], converter]),
     );
+    if (drop) refuseIfLeftOut(connection, table, columns[0], options);
     const written = (multi ? convertToColumns : convertValues)(connection, table, jobs, options);
     if (!drop) return;
     if (findName(columns[0], written) !== undefined) {
@@ -78,6 +81,23 @@ export function convertEach(
     }
     transform(connection, table, { drop: columns });
   });
+}
+
+function refuseIfLeftOut(
+  connection: Connection,
+  table: string,
+  column: string,
+  filter: RowFilter,
+): void {
+  if (!filter.where) return;
+  const values = `count(${quoteName(column)})`;
+  const leftOut = connection.value<number>(rowsSql(table, values, {}))! -
+    connection.value<number>(rowsSql(table, values, filter), filter.whereArgs)!;
+  if (leftOut === 0) return;
+  throw new AlterError(
+    `--drop would lose ${count(leftOut, "value")} of "${column}" that --where leaves out. ` +
+      "Convert without --drop, then drop the column with transform.",
+  );
 }
 
 export function checkConvertOptions(
@@ -150,13 +170,13 @@ function convertValues(
   using update = new RowUpdate(connection, table, targets);
   const maySkip = output === undefined && !hasTriggers(connection, table);
   const advance = progressCounter(connection, table, options);
-  let [answered, unanswered] = [false, false];
+  let [answered, unanswered] = [0, 0];
   const convertRow = (row: SqlValue[]): boolean => {
     let needsWriting = !maySkip;
     for (let i = 0; i < columns.length; i++) {
       const value = row[i];
       const result = apply(columns[i], value, converters[i], storable);
-      if (value !== null) result === undefined ? unanswered = true : answered = true;
+      if (value !== null) result === undefined ? unanswered++ : answered++;
       row[i] = result ?? null;
       // Bytes may have been changed in place.
       needsWriting ||= row[i] !== value || typeof value === "object" && value instanceof Uint8Array;
@@ -167,9 +187,14 @@ function convertValues(
     update.run(batch.filter(convertRow));
     advance(batch.length);
   }
-  if (unanswered && !answered) {
+  if (unanswered > 0 && answered === 0) {
     throw new InputError(
       "The code returned nothing for any value: it may lack a `return`. To clear values, return null.",
+    );
+  }
+  if (unanswered > 0) {
+    options.note?.(
+      `the code returned nothing for ${count(unanswered, "value")}, so null is stored`,
     );
   }
   return targets;

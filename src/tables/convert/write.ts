@@ -2,7 +2,6 @@
 // rowids go a block at a time.
 import { InputError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
-import { excerpt } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Statement } from "../../sqlite/statement.ts";
@@ -10,7 +9,7 @@ import type { Affinity } from "../column-types.ts";
 import { hasFixedRowids, keyOf } from "./rows.ts";
 import { columnsOf, findObject, tableTraits } from "../introspect.ts";
 import { sameName } from "../transform/mentions.ts";
-import { losesDigits, storageOf } from "../transform/retype.ts";
+import { lossIn, storageOf } from "../transform/retype.ts";
 import { orAbort } from "../transform/schema-change.ts";
 import { floatAsText } from "../insert/value-kinds.ts";
 
@@ -84,13 +83,9 @@ export class RowUpdate implements Disposable {
 function fitter(column: string, storage: Affinity): (value: SqlValue) => SqlValue {
   if (storage === "text") return floatAsText;
   return (value) => {
-    if (storage === "blob" || typeof value !== "string" || !losesDigits(value, storage)) {
-      return value;
-    }
-    throw new InputError(
-      `"${column}" holds numbers, so the text "${excerpt(value)}" would lose digits. Return a ` +
-        "number, or store the text in another column with --output.",
-    );
+    const loss = lossIn(column, storage, value);
+    if (loss === undefined) return value;
+    throw new InputError(`${loss}. Return a number, or store it in another column with --output.`);
   };
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { affinityOf } from "../column-types.ts";
@@ -8,6 +9,7 @@ import { floatAsText } from "./value-kinds.ts";
 import { resolveColumn } from "../introspect.ts";
 import { lookupIds } from "../rows/lookup-ids.ts";
 import { rowLayout } from "../rows/row-layout.ts";
+import { lossIn } from "../transform/retype.ts";
 
 /** A value on its way into a column: SQL with one `?`, and what to bind to it. */
 export interface CellSql {
@@ -33,7 +35,10 @@ export function cellSql(
     if (lookupTable !== undefined) {
       return { column, sql, value: lookupIds(connection, lookupTable)(floatAsText(values[i])) };
     }
-    const isText = sql === "?" && affinityOf(types.get(column)!) === "text";
-    return { column, sql, value: isText ? floatAsText(values[i]) : values[i] };
+    if (sql !== "?") return { column, sql, value: values[i] };
+    const affinity = affinityOf(types.get(column)!);
+    const loss = lossIn(column, affinity, values[i]);
+    if (loss !== undefined) throw new InputError(`${loss}. Make it a text column.`);
+    return { column, sql, value: affinity === "text" ? floatAsText(values[i]) : values[i] };
   });
 }

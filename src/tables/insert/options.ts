@@ -29,7 +29,7 @@ export interface InsertOptions extends TableOptions {
   returning?: boolean;
   /** Tell replaced rows from inserted ones, at the cost of counting the table's rows twice. */
   countReplaced?: boolean;
-  /** Hears of what could not be stored as given, such as a NaN in a column of numbers. */
+  /** Hears of values that a column of numbers alters. Without it, lost digits are an error. */
   note?: Note;
 }
 

@@ -1,4 +1,5 @@
 // From records, whose keys may differ from one to the next, to the parameters of statements.
+import { InputError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { PrimaryKeyError } from "../errors.ts";
@@ -7,6 +8,7 @@ import { InsertStatement } from "./statement.ts";
 import { holdsNumbers, type InsertTarget, type TargetColumn } from "./target.ts";
 import { findName } from "../introspect.ts";
 import { lookupIds } from "../rows/lookup-ids.ts";
+import { lossIn } from "../transform/retype.ts";
 import { floatAsText, kindOf } from "./value-kinds.ts";
 
 /** How the records with one list of keys are written. */
@@ -40,7 +42,7 @@ export class Shapes {
   readonly #shapes = new Map<string, Shape>();
   readonly #statements = new Map<string, InsertStatement>();
   readonly #lookups = new Map<string, (value: SqlValue) => SqlValue>();
-  readonly #columnsWithNaN = new Set<TargetColumn>();
+  readonly #noted = new Set<TargetColumn>();
   #last: { keys: readonly string[]; shape: Shape } | undefined;
 
   constructor(
@@ -120,21 +122,23 @@ export class Shapes {
     const { lookupTable } = column;
     if (lookupTable !== undefined) return this.#lookupId(lookupTable, floatAsText(value));
     if (column.placeholder !== "?") return value;
-    if (typeof value === "string") {
-      return this.#readText && holdsNumbers(column) ? this.#readText(value, column) : value;
-    }
-    if (column.affinity === "text") return floatAsText(value);
-    if (Number.isNaN(value)) this.#noteNaN(column);
+    if (!holdsNumbers(column)) return column.affinity === "text" ? floatAsText(value) : value;
+    if (typeof value === "string" && this.#readText) return this.#readText(value, column);
+    if (typeof value !== "number" || Number.isNaN(value)) this.#checkKept(column, value);
     return value;
   }
 
-  #noteNaN(column: TargetColumn): void {
-    if (this.#columnsWithNaN.has(column)) return;
-    this.#columnsWithNaN.add(column);
-    this.#options.note?.(
-      `NaN in "${column.name}" is stored as null, since SQLite has no such number; ` +
-        "a text column would keep it",
-    );
+  /** Lost digits are an error where there is nobody to tell. */
+  #checkKept(column: TargetColumn, value: SqlValue): void {
+    if (this.#noted.has(column)) return;
+    const { note } = this.#options;
+    const loss = Number.isNaN(value)
+      ? `NaN in "${column.name}" is stored as null, since SQLite has no such number`
+      : lossIn(column.name, column.affinity!, value);
+    if (loss === undefined) return;
+    if (!note && !Number.isNaN(value)) throw new InputError(`${loss}. Make it a text column.`);
+    this.#noted.add(column);
+    note?.(`${loss}; a text column keeps it`);
   }
 
   #lookupId(table: string, value: SqlValue): SqlValue {

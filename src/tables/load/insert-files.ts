@@ -24,7 +24,7 @@ export function insertFiles(
   paths: readonly string[],
   options: InsertFilesOptions = {},
 ): InsertResult {
-  const { alter, replace, upsert, progress } = options;
+  const { alter, replace, upsert, progress, note } = options;
   let { columns = [], pk } = options;
   if (columns.length === 0) {
     columns = ["path", options.text ? "content_text" : "content", "size"];
@@ -36,8 +36,8 @@ export function insertFiles(
     return [colon < 0 ? column : column.slice(0, colon), fact];
   }));
   const keys = [...facts.keys()];
-  const files = paths.flatMap((path) => expand(path, connection.path, options.note));
-  using writer = new RowWriter(connection, table, { pk, alter, replace, upsert });
+  const files = paths.flatMap((path) => expand(path, connection.path, note));
+  using writer = new RowWriter(connection, table, { pk, alter, replace, upsert, note });
   for (const [done, path] of files.entries()) {
     progress?.(done, files.length);
     const file = new StoredFile(path, options);

@@ -56,6 +56,9 @@ export function merge(
     // One snapshot of the source, whoever else writes to it.
     source.transaction(() => {
       seen.push(...tableNames(source), ...viewNames(source));
+      if (options.tables === undefined && storedObjects(connection).length === 0) {
+        copyHeader(connection, source);
+      }
       merged.push(...mergeDatabase(connection, source, options));
     });
   }
@@ -127,6 +130,13 @@ function mergeDatabase(
   }
   if (hasCounts(source) || hasCounts(target)) resetCounts(target);
   return merged;
+}
+
+/** The numbers by which programs know their own files. A new database takes the first source's. */
+function copyHeader(target: Connection, source: Connection): void {
+  for (const pragma of ["PRAGMA user_version", "PRAGMA application_id"]) {
+    if (target.value(pragma) === 0) target.exec(`${pragma} = ${source.value(pragma)}`);
+  }
 }
 
 /** Cached counts are made afresh, not copied. */

@@ -1,6 +1,6 @@
 // What a change of type does to a column's values.
 import type { Note } from "../../base/errors.ts";
-import { floatText } from "../../base/value.ts";
+import { floatText, type SqlValue } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { createFunction } from "../../sqlite/functions.ts";
@@ -90,8 +90,19 @@ function inexact(column: string, text: string, to: Affinity): AlterError {
 }
 
 /** Whether a column of numbers would make this text lose digits, as `007` does. */
-export function losesDigits(text: string, storage: Affinity): boolean {
+function losesDigits(text: string, storage: Affinity): boolean {
   return NUMBER.test(text) && (/^\s*0\d/.test(text) || !fits(text, storage));
+}
+
+/** Why a column would not store this value as it is, if it would not. */
+export function lossIn(column: string, storage: Affinity, value: SqlValue): string | undefined {
+  if (typeof value !== "string" && typeof value !== "bigint") return;
+  if (storage === "text" || storage === "blob" || storage === "any") return;
+  if (!losesDigits(`${value}`, storage)) return;
+  const shown = typeof value === "string" ? `the text "${excerpt(value)}"` : value;
+  return `"${column}" holds ${
+    storage === "float" ? "floats" : "numbers"
+  }, so ${shown} would lose digits`;
 }
 
 /** A fraction may be rounded to the nearest float. A whole number may not: it could be an id. */
