@@ -40,6 +40,7 @@ Deno.test("printed SQL is a whole copy, with the new names if nothing else uses 
   const rename = { id: "n", a: "b" };
   assert.match(script({ rename }), /\("rowid", "n", "b"\)\s+SELECT "rowid", "id", "a" FROM/);
   assert.doesNotMatch(script({ rename }), /RENAME COLUMN/);
+  assert.match(script({ types: { a: "integer" } }), /NULLIF\("a", ''\)/);
   db.exec("create index by_a on t (a)");
   assert.match(script({ rename }), /RENAME COLUMN "a" TO "b";$/);
 });
@@ -61,6 +62,7 @@ test("what names nothing is passed over with a note", (dir) => {
   for (
     const [line, pattern] of [
       ["extract a.db t a --rename b c", /ignored for "b": there is no such extracted column/],
+      ["create-table a.db v a text --fk b u a", /--fk is ignored for "b"/],
       ["optimize a.db nope", /no table "nope"/],
       ["rename-table a.db t u --ignore", /"u" already exists. Nothing was renamed/],
       ["insert-files a.db files *.jpg one.txt", /'\*.jpg' does not exist/],
@@ -71,6 +73,12 @@ test("what names nothing is passed over with a note", (dir) => {
     assert.match(stderr, pattern);
   }
   assert.deepEqual(dir.arrays("a.db", "select path from files"), [["one.txt"]]);
+});
+
+test("add-column --fk gives the column the type of the one that it refers to", (dir) => {
+  dir.setup("a.db", "create table t (a text); create table u (id integer primary key)");
+  dir.ok(words("add-column a.db t u_id text --fk u"));
+  assert.match(dir.ok(words("schema a.db t")), /\n {3}"u_id" INTEGER REFERENCES "u"\("id"\)\n\)/);
 });
 
 test("memory takes empty SQL with --schema", (dir) => {

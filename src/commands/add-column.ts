@@ -4,18 +4,18 @@ import { foreignKeyAction } from "../cli/schema-options.ts";
 import { addColumn } from "../tables/create/add-column.ts";
 import { columnNames, findName } from "../tables/introspect.ts";
 
-const type = choice("integer", "int", "float", "real", "text", "str", "blob", "bytes", "any");
+const typeName = choice("integer", "int", "float", "real", "text", "str", "blob", "bytes", "any");
 
 export default command({
   summary: "Add a column to a table",
-  description: "COL_TYPE is integer, float, real, text, blob or any. Without it the column is " +
-    "text, or has the type of the column that --fk refers to.",
+  description: "COL_TYPE is integer, float, real, text, blob or any. The default is text. " +
+    "With --fk, the column always has the type of the one that it refers to.",
   examples: [
     "strata add-column shop.db orders weight float",
     "strata add-column shop.db orders customer_id --fk customers --on-delete cascade",
     "strata add-column shop.db orders year --generated 'substr(placed, 1, 4)'",
   ],
-  args: { path: existingDatabase, table: text, colName: text, colType: optional(type) },
+  args: { path: existingDatabase, table: text, colName: text, colType: optional(typeName) },
   options: {
     fk: option(text, "Make it a foreign key to this table", { label: "TABLE" }),
     fkCol: option(text, "The column that it refers to (default: the primary key)", {
@@ -32,7 +32,8 @@ export default command({
     using connection = await openConnection(path, options);
     const isNew = findName(colName, columnNames(connection, table)) === undefined;
     using transaction = connection.begin();
-    addColumn(connection, table, colName, { ...options, type: colType });
+    const type = options.fk === undefined ? colType : undefined;
+    addColumn(connection, table, colName, { ...options, type });
     // sqlite-utils adds the key with a transform, which lays the table's SQL out anew.
     if (isNew && options.fk !== undefined) {
       (await import("../tables/transform/transform.ts")).transform(connection, table);

@@ -1,6 +1,7 @@
 import { StrataError, UsageError } from "../base/errors.ts";
 import { command, database, flag, many, repeated, text, tuple } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { forKnownColumns } from "../cli/known-columns.ts";
 import { explainExisting, foreignKeyAction } from "../cli/schema-options.ts";
 import { note } from "../cli/streams.ts";
 import { foldName } from "../sqlite/quote.ts";
@@ -58,6 +59,9 @@ export default command({
     requireAmong("--on-delete", onDelete.map(([column]) => column), "--fk", fk);
     requireAmong("--on-update", onUpdate.map(([column]) => column), "--fk", fk);
     requireAmong("--stored", stored, "--generated", given.generated);
+    // A list of columns is ours alone, and a mistake in it stays an error.
+    const lists = fk.map(([list]) => list).filter((list) => list.includes(","));
+    fk = forKnownColumns("--fk", fk, [...names, ...given.pk, ...lists]);
     const options = {
       ...given,
       note,

@@ -13,6 +13,8 @@ export interface Retype {
   column: string;
   from: Affinity;
   to: Affinity;
+  /** It has a collation, to which spaces may equal the empty text. */
+  isCollated: boolean;
 }
 
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
@@ -27,10 +29,10 @@ export function storageOf(type: string, strict: boolean): Affinity {
 }
 
 /** The SQL that reads the column for its new type. SQLite does the rest as it stores the value. */
-export function retypedValue({ column, from, to }: Retype): string {
+export function retypedValue({ column, from, to, isCollated }: Retype): string {
   const name = quoteName(column);
   if (from === "text" && (to === "integer" || to === "float")) {
-    return `NULLIF(${name} COLLATE BINARY, '')`;
+    return `NULLIF(${name}${isCollated ? " COLLATE BINARY" : ""}, '')`;
   }
   if (to !== "text" || from === "text") return name;
   // SQLite's own conversion keeps only 15 digits.

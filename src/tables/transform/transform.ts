@@ -225,7 +225,8 @@ function planValues(
     if (!column) continue;
     const from = storageOf(old.type, before.strict);
     const to = storageOf(column.type, after.strict);
-    const retype = { table: before.name, column: old.name, from, to };
+    const isCollated = hasConstraint(old, "collate");
+    const retype = { table: before.name, column: old.name, from, to, isCollated };
     if (from !== to) retyped.push(old.name);
     checkRetype(connection, retype, note);
     if (hasConstraint(column, "generated")) continue;
