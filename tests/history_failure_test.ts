@@ -71,3 +71,28 @@ test("two imports at once store the history once", async (dir) => {
   assert.match(said[1], /No new commits|nother (import|process)/);
   assert.deepEqual(dir.arrays("h.db", "select count(*) from item_version"), [[COMMITS * 40]]);
 });
+
+test("a history long enough for a second thread, with a bad version and a missing object", (dir) => {
+  // More bytes than the threads' shared memory holds, so that the ring goes round.
+  const version = (n) => JSON.stringify([{ id: 1, n }, { id: 2, text: "x".repeat(30_000) }]);
+  const repo = new Repo(dir);
+  const hashes = repo.versions(
+    "data.json",
+    Array.from({ length: 400 }, (_, n) => n === 20 ? "<html>" : version(n)),
+  );
+  dir.fails(command("h.db"), /The 20 commits before it are saved/);
+  dir.ok(command("h.db", "--skip", hashes[20]));
+  assert.deepEqual(
+    dir.arrays("h.db", "select count(*), sum(n) from item_version where _item = 1"),
+    [[399, 399 * 200 - 20]],
+  );
+
+  const entry = `100644 blob ${"1".repeat(40)}\tdata.json\n`;
+  const tree = dir.exec(["git", "-C", "repo", "mktree", "--missing"], { stdin: entry }).stdout
+    .trim();
+  const broken = repo.git("commit-tree", tree, "-p", "main", "-m", "Broken");
+  dir.fails(
+    command("new.db", "--skip-errors", "--branch", broken),
+    /repository is incomplete: object 1{40} missing/,
+  );
+});

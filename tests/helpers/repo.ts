@@ -1,5 +1,6 @@
 // Real git repositories for tests, written in one go with fast-import.
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 
 const encoder = new TextEncoder();
 
@@ -40,7 +41,7 @@ export class Repo {
       ...Object.entries(files).flatMap(([path, content]) => fileCommand(path, content)),
       `\nget-mark :${i + 1}\n`,
     ]);
-    const stdin = Uint8Array.from(parts.flatMap((part) => [...bytesOf(part)]));
+    const stdin = Buffer.concat(parts.map(bytesOf));
     const result = this.dir.exec(["git", "-C", this.name, "fast-import", "--quiet", "--force"], {
       stdin,
     });

@@ -12,7 +12,7 @@ export class PendingFile implements Disposable {
   #draft: string | undefined;
   #file: Deno.FsFile | undefined;
 
-  constructor(path: string) {
+  constructor(readonly path: string) {
     const existing = statOrNull(path);
     this.#target = existing?.isFile ? Deno.realPathSync(path) : path;
     if (!existing || existing.isFile) {
@@ -22,13 +22,16 @@ export class PendingFile implements Disposable {
       const options = { write: true, createNew: !!this.#draft, mode: existing?.mode ?? undefined };
       this.#file = Deno.openSync(this.#draft ?? path, options);
     } catch (cause) {
-      const reason = messageOf(cause).replace(/ \(os error.*/s, "");
-      throw new StrataError(`Cannot write ${path}: ${reason}`, { cause });
+      throw this.#failure(cause);
     }
   }
 
   readonly write: Sink = (bytes) => {
-    for (let at = 0; at < bytes.length;) at += this.#file!.writeSync(bytes.subarray(at));
+    try {
+      for (let at = 0; at < bytes.length;) at += this.#file!.writeSync(bytes.subarray(at));
+    } catch (cause) {
+      throw this.#failure(cause);
+    }
   };
 
   /** Let go of the file handle early, when many files wait for one commit. */
@@ -47,5 +50,10 @@ export class PendingFile implements Disposable {
     this.close();
     if (this.#draft) Deno.removeSync(this.#draft);
     this.#draft = undefined;
+  }
+
+  #failure(cause: unknown): StrataError {
+    const reason = messageOf(cause).replace(/ \(os error.*/s, "");
+    return new StrataError(`Cannot write ${this.path}: ${reason}`, { cause });
   }
 }
