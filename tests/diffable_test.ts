@@ -147,3 +147,31 @@ test("objects joins rows to their column names", (dir) => {
     /x.metadata.json, which is missing/,
   );
 });
+
+test("rows stay joined to a full-text table that knows them by rowid", (dir) => {
+  dir.setup(
+    "d.db",
+    `create table words (word text primary key); insert into words values ('zebra'), ('ant');
+     create virtual table words_index using fts5 (word);
+     insert into words_index (rowid, word) select rowid, word from words`,
+  );
+  dir.ok(["diffable", "dump", "d.db", "out", "--all"]);
+  dir.ok(["diffable", "load", "copy.db", "out"]);
+  const sql = "select word from words where rowid in (select rowid from words_index('zebra'))";
+  assert.deepEqual(dir.arrays("copy.db", sql), [["zebra"]]);
+});
+
+test("one table loads over its index and counts, or without them", (dir) => {
+  dir.ok(["enable-fts", dir.setup("d.db", PETS), "pets", "name", "--create-triggers"]);
+  dir.ok(["enable-counts", "d.db", "pets"]);
+  dir.ok(["diffable", "dump", "d.db", "out", "pets"]);
+  dir.setup("d.db", "delete from pets where name = 'Al'");
+  assert.equal(dir.run(["diffable", "load", "d.db", "out", "--replace"]).stderr, "");
+  assert.deepEqual(dir.arrays("d.db", "select name from pets_fts('al')"), [["Al"]]);
+  assert.deepEqual(dir.arrays("d.db", "select * from _counts"), [["pets", 2]]);
+
+  const { stderr } = dir.run(["diffable", "load", "new.db", "out"]);
+  assert.match(stderr, /a trigger of "pets" was left out, as it needs the table "pets_fts"/);
+  dir.setup("new.db", "insert into pets values ('Bo', 2); update pets set age = 3");
+  assert.deepEqual(dir.arrays("new.db", "select sum(age) from pets"), [[9]]);
+});

@@ -60,7 +60,9 @@ export function dumpFolder(
 
   const stems = fileStems([...tableNames(connection), ...viewNames(connection)]);
   // An index that cannot be rebuilt may refer to any table's rowids.
-  const keepRowids = [...objects.values()].includes(Suffix.shadow);
+  const keepRowids = [...objects.keys()].some((name) =>
+    virtualTableUsing(connection, name) !== undefined && storageOf(connection, name) !== "rebuild"
+  );
   for (const [name, suffix] of objects) {
     const source = suffix === Suffix.view ? undefined : rowSource(connection, name);
     const metadata = describe(connection, name, source, keepRowids);

@@ -1,11 +1,14 @@
 import { InputError, messageOf, type Note, StrataError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import type { Connection } from "../sqlite/connection.ts";
+import { SqliteError } from "../sqlite/error.ts";
 import { PinnedBytes } from "../sqlite/memory.ts";
 import { foldName, placeholders, quoteName, quoteNames } from "../sqlite/quote.ts";
 import { HEADER_PRAGMAS, hiddenRowid } from "../tables/describe/dump.ts";
+import { ftsIndexesOf } from "../tables/fts/detect.ts";
 import { rebuildFts } from "../tables/fts/fts.ts";
 import { findObject, findTable, tableTraits } from "../tables/introspect.ts";
+import { hasCountsTriggers, resetCounts } from "../tables/upkeep/counts.ts";
 import { RawText } from "./cells.ts";
 import type { DumpedTable } from "./dumped-table.ts";
 import { describingFiles, forEachRow, parseFile, readTable, rowsPath } from "./folder.ts";
@@ -51,8 +54,10 @@ export async function loadFolder(
       await fill(connection, entry);
     }
   }
-  // Triggers come after the rows, which have been through them once already.
   for (const entry of entries) finish(connection, entry, storage.get(entry.name) === "rebuild");
+  // Triggers come after the rows, which have been through them once already.
+  for (const entry of entries) addTriggers(connection, entry, options.note);
+  refreshDependents(connection, entries);
   if (counters && findTable(connection, counters.name)) {
     await forEachRow(rowsPath(counters.path), (row) => {
       const [name, value] = counters.table.values(row);
@@ -152,14 +157,60 @@ async function fill(connection: Connection, { path, name, kind, table }: Entry):
 }
 
 function finish(connection: Connection, { path, name, table }: Entry, rebuild: boolean): void {
-  const { indexes = [], triggers = [], settings = {}, sequence } = table.metadata;
+  const { indexes = [], settings = {}, sequence } = table.metadata;
   const self = quoteName(name);
   if (rebuild) rebuildFts(connection, name);
   for (const setting of Object.entries(settings)) {
     connection.run(`INSERT INTO ${self} (${self}, rank) VALUES (?, ?)`, setting);
   }
-  for (const sql of [...indexes, ...triggers]) create(connection, path, sql);
+  for (const sql of indexes) create(connection, path, sql);
   if (sequence !== undefined) setSequence(connection, name, BigInt(sequence));
+}
+
+/** A trigger that needs a table which was left behind would make every write fail. */
+function addTriggers(connection: Connection, entry: Entry, note: Note | undefined): void {
+  for (const sql of entry.table.metadata.triggers ?? []) {
+    using attempt = connection.begin();
+    create(connection, entry.path, sql);
+    const missing = missingTable(connection, entry);
+    if (missing === undefined) attempt.commit();
+    else note?.(`a trigger of "${entry.name}" was left out, as it needs the table "${missing}"`);
+  }
+}
+
+/** Triggers are compiled with the statements that would fire them. */
+function missingTable(connection: Connection, { name, table }: Entry): string | undefined {
+  const self = quoteName(name);
+  const same = table.columns.map(quoteName).map((column) => `${column} = ${column}`).join(", ");
+  for (
+    const sql of [
+      `INSERT INTO ${self} DEFAULT VALUES`,
+      `UPDATE ${self} SET ${same}`,
+      `DELETE FROM ${self}`,
+    ]
+  ) {
+    try {
+      using _compiled = connection.prepare(sql);
+    } catch (error) {
+      if (!(error instanceof SqliteError)) throw error;
+      const missing = /^no such table: main\.(.*)/s.exec(error.message)?.[1];
+      if (missing !== undefined) return missing;
+    }
+  }
+}
+
+/** The full-text indexes and cached counts that the folder lacks still describe the old rows. */
+function refreshDependents(connection: Connection, entries: Entry[]): void {
+  const loaded = new Set(entries.map(({ name }) => foldName(name)));
+  const tables = entries.filter(({ kind }) => kind === "table").map(({ name }) => name);
+  for (const { name } of tables.flatMap((table) => ftsIndexesOf(connection, table))) {
+    if (!loaded.has(foldName(name)) && storageOf(connection, name) === "rebuild") {
+      rebuildFts(connection, name);
+    }
+  }
+  if (!loaded.has("_counts") && tables.some((table) => hasCountsTriggers(connection, table))) {
+    resetCounts(connection);
+  }
 }
 
 function setSequence(connection: Connection, table: string, value: number | bigint): void {
