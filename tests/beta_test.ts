@@ -163,3 +163,12 @@ browserTest("a visitor searches, narrows by a facet and sees a map", async (dir,
   await page.getByText("3 results").waitFor();
   await page.close();
 });
+
+test("every page links to the search page if a database has an index", async (dir) => {
+  indexed(dir);
+  const link = /<a href="\/-\/beta">Search/;
+  await using site = await serve(dir, ["mail.db", "i.db"]);
+  assert.match(await site.text("/mail/letters"), link);
+  await using plain = await serve(dir, ["mail.db"]);
+  assert.doesNotMatch(await plain.text("/mail/letters"), link);
+});

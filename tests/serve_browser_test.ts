@@ -97,3 +97,17 @@ browserTest("a table is narrowed, sorted, downloaded and queried", async (dir, o
   await go(page, () => page.keyboard.press("Control+Enter"));
   assert.deepEqual(await page.locator("figcaption .key").allInnerTexts(), ["Leeds", "York"]);
 });
+
+browserTest("a large table is shown first, and counted afterwards", async (dir, open) => {
+  dir.setup(
+    "d.db",
+    `create table t as with recursive s(n) as (select 1 union all select n + 1 from s)
+     select n from s limit 12345`,
+  );
+  await using site = await serve(dir, ["d.db"]);
+  const plain = await open(`${site.url}/d/t?n__gt=5`, { javaScriptEnabled: false });
+  await follow(plain, "Over 10,000 rows");
+  assert.equal(await plain.locator(".total").innerText(), "12,340 rows");
+  const page = await open(`${site.url}/d/t`);
+  await page.getByText("12,345 rows").waitFor();
+});

@@ -133,3 +133,24 @@ test("pages stay whole while an import adds commits and columns", async (dir) =>
   assert.equal(code, 0, new TextDecoder().decode(stderr));
   assert.equal((await site.json(`${HISTORY}.json`)).commits, 12);
 }, { ignore: Deno.build.os === "windows" });
+
+test("an item has a chart for each column of numbers, which says how it ended", async (dir) => {
+  const rows = ["950,1.5,7,00501,3", '"1,200",n/a,7,00502,4', "9007199254740993,2.5,7,00503,"];
+  rows.forEach((row, i) => {
+    dir.write("v.csv", `id,volume,price,floors,zip,staff\n1,${row}\n`);
+    dir.ok(["snapshot", "h.db", "v.csv", "--id", "id", "--at", `2024-01-0${i + 1}T12:00:00Z`]);
+  });
+  await using site = await serve(dir, ["h.db"]);
+  const page = await site.text(`${HISTORY}/items/1`);
+  assert.deepEqual(chartsOf(page).map(({ values }) => values), [
+    { volume: [950, 1200, 2 ** 53] },
+    { price: [1.5, null, 2.5] },
+    { staff: [3, 4, null] },
+    { floors: [7] },
+  ]);
+  assert.match(page, /last <strong>9007199254740993</);
+  assert.match(page, /<strong>4<\/strong>, then blank from 3 Jan 2024/);
+  for (const path of ["/", "/h/commits/1", "/h/namespaces/1", "/h/-/query"]) {
+    assert.doesNotMatch(await site.text(path), /_strata/, path);
+  }
+});

@@ -92,9 +92,22 @@ test("queries stop at the time and size limits", async (dir) => {
   assert.match(await failure("select b from t"), /size limit/);
   const { rows, next } = await site.json("/d/t.json");
   assert.deepEqual([rows.length, next], [2, "2"]);
-  const page = await site.text("/d/endless?_facet=n");
+  assert.match(await site.text("/d/endless"), /Over 10,000 rows/);
+  const page = await site.text("/d/endless?_facet=n&_count=1");
   assert.match(page, /Rows not counted/);
   assert.match(page, /Not counted within the time limit/);
+});
+
+test("a function call that cannot be stopped leaves no visitor waiting", async (dir) => {
+  await using site = await serve(dir, [dir.setup("d.db", SMALL), "--time-limit", "200"]);
+  const sql = "select instr(hex(zeroblob(9000000)), hex(zeroblob(4000000)) || 'x')";
+  // More than the workers that may run them. Under load, some meet the time limit before the call.
+  const answers = await Promise.all(Array.from({ length: 20 }, () => site.get(at("/d", { sql }))));
+  for (const { text } of answers) assert.match(text, /time limit/);
+  assert.ok(answers.some(({ status, text }) => status === 503 && /far past/.test(text)));
+  assert.ok(answers.some(({ status, text }) => status === 503 && /still running/.test(text)));
+  assert.equal((await site.json("/d/t.json")).count, 1);
+  assert.match(site.log, /a query could not be stopped/);
 });
 
 test("slow queries hold up no other page", async (dir) => {

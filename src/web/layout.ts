@@ -88,7 +88,7 @@ export function emptyState(heading: string, advice: Content): Html {
 
 function frame(visit: Visit, { title, trail = [], body, head }: Page): Html {
   const crumbs = trail.map(({ label, href }) => html`<a href="${href}">${label}</a>`);
-  const search = visit.settings.searchConfig !== undefined && html`<a href="/-/beta">Search</a>`;
+  const search = visit.searchable && html`<a href="/-/beta">Search</a>`;
   return html`
     <html lang="en">
       <head>

@@ -4,8 +4,8 @@ import type { SiteSettings } from "./settings.ts";
 /** The first message holds the settings; each later one is the URL of a page. */
 export type Order = SiteSettings | string;
 
-/** The first message says that the worker has loaded; each later one answers a URL. */
-export type Report = "ready" | Reply;
+/** The worker has loaded; it is waiting for another process's lock; or it answers a URL. */
+export type Report = "ready" | "locked" | Reply;
 
 export interface Reply {
   status: number;

@@ -1,7 +1,6 @@
 // The front page and a database's page: what there is to look at.
 import { count } from "../base/wording.ts";
 import { namespaceTables } from "../history/names.ts";
-import { findTable } from "../tables/introspect.ts";
 import { explain } from "./error-page.ts";
 import { jsonResponse } from "./export.ts";
 import { historyCard } from "./history/card.ts";
@@ -20,14 +19,14 @@ export function frontPage(visit: Visit): Response {
     const databases = readEach<object>(visit, describe, (name, error) => ({ name, error }));
     return jsonResponse({ ok: true, databases });
   }
-  let searchable = false;
-  const sections = readEach(visit, (database) => {
-    searchable ||= findTable(database.connection, "search_index") !== undefined;
-    return frontSection(database);
-  }, (name, error) => html`<p class="notice error"><strong>${name}</strong>: ${error}</p>`);
+  const sections = readEach(
+    visit,
+    frontSection,
+    (name, error) => html`<p class="notice error"><strong>${name}</strong>: ${error}</p>`,
+  );
   const body = [
     heading("Your data", "Browse it, search it, query it, and see how it changed."),
-    searchable && searchForm("/-/beta", "q", "Search everything"),
+    visit.searchable && searchForm("/-/beta", "q", "Search everything"),
     sections,
   ];
   return htmlPage(visit, { title: "strata", body });

@@ -9,7 +9,8 @@ const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 
 scope.onmessage = ({ data }: MessageEvent<Order>) => {
   const settings = data as SiteSettings;
-  const databases = settings.databases.map((file) => new ServedDatabase(file, settings));
+  const onLocked = (): void => scope.postMessage("locked" satisfies Report);
+  const databases = settings.databases.map((file) => new ServedDatabase(file, settings, onLocked));
   scope.onmessage = async ({ data: url }: MessageEvent<string>) => {
     const reply = await answer(url, settings, databases);
     scope.postMessage(reply satisfies Report, [reply.body]);

@@ -9,8 +9,8 @@ const MAX_HEAVY = MAX_WORKERS / 2;
 const MAX_WAITING = 2000;
 /** How long reads may overlap without a break while another process is writing. */
 const OVERLAP_MS = 250;
-/** Added to the time limits before a worker counts as stuck. Covers the wait for a lock. */
-const GRACE_MS = 15_000;
+/** Added to the time limits before a worker counts as stuck. Other pages may read many files. */
+const GRACE_MS = { heavy: 3000, other: 15_000 };
 
 interface Job {
   url: string;
@@ -19,14 +19,24 @@ interface Job {
   reject(error: Error): void;
 }
 
+interface Run {
+  job: Job;
+  watchdog?: ReturnType<typeof setTimeout>;
+  /** The visitor has been given an error, and the worker has yet to come back. */
+  stuck?: boolean;
+}
+
 /** The server cannot answer now, through no fault of the request. */
 export class Unavailable extends Error {}
+
+/** A query could not be stopped. */
+export class Stuck extends Unavailable {}
 
 export class Pool implements Disposable {
   readonly #settings: SiteSettings;
   readonly #workers = new Set<Worker>();
   readonly #idle: Worker[] = [];
-  readonly #running = new Map<Worker, { job: Job; watchdog: ReturnType<typeof setTimeout> }>();
+  readonly #running = new Map<Worker, Run>();
   readonly #waiting: Job[] = [];
   #busySince = 0;
 
@@ -49,6 +59,7 @@ export class Pool implements Disposable {
   }
 
   #dispatch(): void {
+    this.#refuseHopeless();
     while (this.#idle.length > 0 && !this.#mustLetWriterIn()) {
       const heavy = [...this.#running.values()].filter(({ job }) => job.heavy).length;
       const next = this.#waiting.findIndex((job) => !job.heavy || heavy < MAX_HEAVY);
@@ -58,6 +69,18 @@ export class Pool implements Disposable {
     }
     const hasSpare = this.#workers.size > this.#running.size;
     if (!hasSpare && this.#workers.size < MAX_WORKERS) this.#spawn();
+  }
+
+  /** Nobody queues for workers that may never come back. */
+  #refuseHopeless(): void {
+    const stuck = [...this.#running.values()].filter(({ stuck }) => stuck);
+    const noneHeavy = stuck.filter(({ job }) => job.heavy).length >= MAX_HEAVY;
+    const none = stuck.length >= MAX_WORKERS;
+    if (!noneHeavy && !none) return;
+    for (const job of this.#waiting.splice(0)) {
+      if (!job.heavy && !none) this.#waiting.push(job);
+      else job.reject(new Unavailable("Earlier queries are still running past the time limit."));
+    }
   }
 
   /**
@@ -71,13 +94,20 @@ export class Pool implements Disposable {
 
   #start(worker: Worker, job: Job): void {
     if (this.#running.size === 0) this.#busySince = performance.now();
-    // SQLite cannot be interrupted inside one call of a function, but the visitor need not wait.
-    const watchdog = setTimeout(
-      () => job.reject(new Unavailable("The query ran far past the time limit.")),
-      3 * this.#settings.timeLimit + GRACE_MS,
-    );
-    this.#running.set(worker, { job, watchdog });
+    this.#running.set(worker, { job });
+    this.#windWatchdog(worker);
     worker.postMessage(job.url satisfies Order);
+  }
+
+  /** SQLite cannot be interrupted inside one call of a function, but the visitor need not wait. */
+  #windWatchdog(worker: Worker): void {
+    const run = this.#running.get(worker)!;
+    clearTimeout(run.watchdog);
+    run.watchdog = setTimeout(() => {
+      run.stuck = true;
+      run.job.reject(new Stuck("The query ran far past the time limit."));
+      this.#dispatch();
+    }, 3 * this.#settings.timeLimit + GRACE_MS[run.job.heavy ? "heavy" : "other"]);
   }
 
   #finish(worker: Worker): Job | undefined {
@@ -91,6 +121,7 @@ export class Pool implements Disposable {
     const worker = new Worker(new URL("./page-worker.ts", import.meta.url), { type: "module" });
     this.#workers.add(worker);
     worker.onmessage = ({ data }: MessageEvent<Report>) => {
+      if (data === "locked") return this.#windWatchdog(worker);
       if (data !== "ready") this.#finish(worker)?.resolve(data);
       this.#idle.push(worker);
       this.#dispatch();

@@ -6,6 +6,7 @@ export type Policy = Partial<Record<"img-src" | "style-src" | "media-src", strin
 const BASE_POLICY: Record<string, string[]> = {
   "default-src": ["'none'"],
   "script-src": ["'self'"],
+  "connect-src": ["'self'"],
   "style-src": ["'self'"],
   "img-src": ["'self'", "data:"],
   "media-src": ["'self'"],

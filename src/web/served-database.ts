@@ -1,6 +1,7 @@
 import { Connection } from "../sqlite/connection.ts";
 import { BusyError, type SqliteCode, SqliteError } from "../sqlite/error.ts";
 import { Guard } from "../sqlite/guard.ts";
+import { hasSearchIndex } from "./database-files.ts";
 import { PageError } from "./page-error.ts";
 import type { DatabaseFile, SiteSettings } from "./settings.ts";
 import { pathTo } from "./urls.ts";
@@ -23,14 +24,24 @@ export class ServedDatabase {
   readonly name: string;
   /** The URL path of the database's page. */
   readonly href: string;
+  /** It held a search index when it was last read. Asking takes no lock. */
+  searchable: boolean;
   readonly #path: string;
   readonly #settings: SiteSettings;
+  readonly #onLocked: (() => void) | undefined;
   readonly #memory = new Map<string, unknown>();
   #file: OpenFile | undefined;
 
-  constructor({ name, path }: DatabaseFile, settings: SiteSettings) {
+  /** @param onLocked called again and again while a page waits for another process's lock */
+  constructor(
+    { name, path, searchable = false }: DatabaseFile,
+    settings: SiteSettings,
+    onLocked?: () => void,
+  ) {
     this.name = name;
     this.href = pathTo(name);
+    this.searchable = searchable;
+    this.#onLocked = onLocked;
     this.#path = path;
     this.#settings = settings;
   }
@@ -76,6 +87,12 @@ export class ServedDatabase {
     return value;
   }
 
+  /** Whether `remember` has an answer for this key. */
+  remembers(key: string): boolean {
+    this.#snapshot();
+    return this.#memory.has(key);
+  }
+
   /** End the page's snapshot. */
   release(): void {
     if (this.#file?.connection.inTransaction) this.#file.guard.execTrusted("ROLLBACK");
@@ -90,6 +107,7 @@ export class ServedDatabase {
       } catch (error) {
         this.release();
         if (!(error instanceof BusyError) || performance.now() > giveUp) throw error;
+        this.#onLocked?.();
       }
     }
   }
@@ -99,7 +117,10 @@ export class ServedDatabase {
     // Reading the schema takes the lock, and notices a changed schema before anything is prepared.
     file.guard.execTrusted("BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1");
     const dataVersion = file.connection.value("PRAGMA data_version");
-    if (dataVersion !== file.dataVersion) this.#memory.clear();
+    if (dataVersion !== file.dataVersion) {
+      this.#memory.clear();
+      this.searchable = hasSearchIndex(file.connection);
+    }
     file.dataVersion = dataVersion;
     file.guard.deadline = performance.now() + this.#settings.timeLimit;
     return file;

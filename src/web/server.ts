@@ -3,7 +3,7 @@ import { messageOf, type Note, StrataError } from "../base/errors.ts";
 import { excerpt } from "../base/wording.ts";
 import { assetResponse } from "./assets.ts";
 import { CONTINUE_HEADER, type Reply } from "./messages.ts";
-import { Pool, Unavailable } from "./pool.ts";
+import { Pool, Stuck, Unavailable } from "./pool.ts";
 import { DEFAULT_HEADERS, isOwnHost, isSentByOtherSite } from "./security.ts";
 import type { SiteSettings } from "./settings.ts";
 
@@ -71,6 +71,11 @@ async function answer(request: Request, pool: Pool, options: ServerOptions): Pro
   try {
     return (asset && assetResponse(asset[1])) ?? await page(url, pool, options.log);
   } catch (error) {
+    if (error instanceof Stuck) {
+      options.log(
+        `${url.pathname}: a query could not be stopped. If it goes on, restart the server.`,
+      );
+    }
     if (error instanceof Unavailable) return refusal(503, error.message, { "retry-after": "5" });
     options.log(`${url.pathname}: ${messageOf(error)}`);
     return refusal(500, "The page could not be made. The server's log says why.");

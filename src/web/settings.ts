@@ -2,6 +2,8 @@
 export interface DatabaseFile {
   name: string;
   path: string;
+  /** It held a search index when the server started. */
+  searchable?: boolean;
 }
 
 /** What the pages need to know. It is copied to each worker, so it holds plain data only. */

@@ -20,6 +20,11 @@ export interface TableSummary {
   count?: number;
 }
 
+/** strata's own bookkeeping, which pages do not point to. */
+export function isPrivate(table: string): boolean {
+  return table.startsWith("_strata");
+}
+
 /** In the order of their names. */
 export function tableSummaries(database: ServedDatabase): TableSummary[] {
   const deadline = performance.now() + database.allowance(COUNTS_SHARE);

@@ -27,6 +27,10 @@ export class Visit implements Disposable {
     this.path = url.pathname.replace(EXTENSION, "").replace(/\/+$/, "").replace(/^\/*/, "/");
   }
 
+  get searchable(): boolean {
+    return this.databases.some(({ searchable }) => searchable);
+  }
+
   /** A part of the path, still encoded. The first is number 0. */
   segment(index: number): string {
     return this.path.split("/")[index + 1];

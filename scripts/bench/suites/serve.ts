@@ -41,18 +41,20 @@ async function measure(bench: Bench, site: string): Promise<void> {
   };
   const urls = Object.entries(pages).map(([name, query]) => ({
     name,
+    changes: false,
     large: `${site}/large${query(LARGE)}`,
     small: `${site}/small${query(SMALL)}`,
   }));
-  // Loads the worker's code, so that the next figure is the cost of counting the rows.
-  await timed(urls[0].small);
-  bench.report(
-    "1M rows: first visit, which counts them",
-    `${(await timed(urls[0].large)).toFixed(1)} ms`,
-  );
-  for (const { name, large, small } of urls) {
+  const afterChange = { ...urls[0], name: "first page after a change", changes: true };
+  for (const { name, large, small, changes } of [...urls, afterChange]) {
     const pairs: number[][] = [];
-    while (pairs.length < RUNS) pairs.push([await timed(large), await timed(small)]);
+    while (pairs.length < RUNS) {
+      // Any write empties the server's caches.
+      if (changes) {
+        bench.shell(`${bench.strata} site.db "pragma user_version = ${pairs.length + 1}"`);
+      }
+      pairs.push([await timed(large), await timed(small)]);
+    }
     const [ours, peer] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
     const times = `${ours.toFixed(1)} ms against ${peer.toFixed(1)} ms`;
     bench.report(

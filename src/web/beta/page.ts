@@ -11,6 +11,7 @@ import {
 import type { Connection } from "../../sqlite/connection.ts";
 import { lenientQuery } from "../../tables/fts/query.ts";
 import { findTable } from "../../tables/introspect.ts";
+import { hasSearchIndex } from "../database-files.ts";
 import { jsonResponse } from "../export.ts";
 import { htmlPage } from "../layout.ts";
 import { PageError } from "../page-error.ts";
@@ -54,7 +55,7 @@ export async function betaPage(visit: Visit): Promise<Response> {
 
 function indexDatabase(visit: Visit): ServedDatabase {
   for (const database of visit.databases) {
-    if (findTable(database.connection, "search_index_fts")) return database;
+    if (hasSearchIndex(database.connection)) return database;
     database.release();
   }
   throw new PageError(

@@ -26,7 +26,7 @@ export function tickText(value: number, step: number): string {
   return value / unit >= 1e4 ? value.toExponential() : `${value / unit}${suffix}`;
 }
 
-/** `1,234.5` */
-export function amountText(value: number): string {
-  return `${value}`.replace(/\d+/, (digits) => grouped(Number(digits)));
+/** `1,234.5`. More digits than a float holds are left as they are. */
+export function amountText(value: number | string): string {
+  return `${value}`.replace(/(?<=^\s*[-+]?)\d{1,15}(?!\d)/, (digits) => grouped(Number(digits)));
 }

@@ -1,30 +1,35 @@
 // How each numeric column of one item changed.
 import type { SqlValue } from "../../base/value.ts";
 import type { ItemEvent } from "../../history/travel/item.ts";
-import { isNumber } from "../cells.ts";
+import { briefText, isNumber } from "../cells.ts";
 import type { Chart } from "../chart/chart.ts";
 import { amountText } from "../chart/scale.ts";
-import { timeText } from "../chart/time.ts";
-import { html } from "../html.ts";
+import { dateText, timeText } from "../chart/time.ts";
+import { type Html, html } from "../html.ts";
 import { chartTimes, type ServedHistory, shortHash } from "./histories.ts";
 
 /** CSV files hold their numbers as text. A leading zero marks a code, and not an amount. */
-const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+const DECIMAL = /^[-+]?(0|[1-9]\d*|[1-9]\d{0,2}(,\d{3})+|(?=\.))(\.\d+)?(e[-+]\d+)?$/i;
 
-/** A chart for each column that has held two or more numbers and nothing else, the busiest first. */
-export function itemCharts(history: ServedHistory, events: ItemEvent[]): Chart[] {
+export interface ItemChart extends Chart {
+  /** How many different numbers the column has held. */
+  variety: number;
+}
+
+/** A chart for each column of numbers but the ids, the busiest first. */
+export function itemCharts(history: ServedHistory, events: ItemEvent[]): ItemChart[] {
+  if (events.length < 2) return [];
   const times = chartTimes(events.map(({ commit }) => commit));
-  const charts = history.travel.columns().flatMap((column) => {
-    const values = numbersOf(column, events);
-    const { size } = new Set(values?.filter((value) => value !== null));
-    if (!values || size < 2) return [];
+  const columns = history.travel.columns().filter((name) => !history.travel.ids.includes(name));
+  return columns.flatMap((column): ItemChart | [] => {
+    const held = heldValues(column, events);
+    if (!isNumeric(held)) return [];
+    const values = held.map((value, i) => events[i].event === "removed" ? null : toNumber(value));
     const places = [...values.keys()].filter((i) => i === 0 || values[i] !== values[i - 1]);
     const commits = places.map((i) => events[i].commit);
-    const chart: Chart = {
+    return {
       title: column,
-      figure: html`last <strong>${
-        amountText(values.findLast((value) => value !== null)!)
-      }</strong>`,
+      figure: lastValue(held, events),
       style: "steps",
       times: places.map((i) => times[i]),
       span: [times[0], times.at(-1)!],
@@ -34,23 +39,44 @@ export function itemCharts(history: ServedHistory, events: ItemEvent[]): Chart[]
         prefix: `${history.href}/diff?to=`,
         suffixes: commits.map(({ hash }) => shortHash(hash)),
       },
+      variety: new Set(values.filter((value) => value !== null)).size,
     };
-    return { chart, size };
-  });
-  return charts.sort((a, b) => b.size - a.size).map(({ chart }) => chart);
+  }).sort((a, b) => b.variety - a.variety);
 }
 
-/** The column's value after each event; null while it is blank or the item is away. */
-function numbersOf(column: string, events: ItemEvent[]): (number | null)[] | undefined {
-  const numbers: (number | null)[] = [];
+/** The column's value after each event. An item that is away keeps the values that it left with. */
+function heldValues(column: string, events: ItemEvent[]): SqlValue[] {
   let value: SqlValue = null;
-  for (const { event, changes } of events) {
+  return events.map(({ changes }) => {
     const change = changes.find((change) => change.column === column);
-    if (change) value = change.new;
-    if (event === "removed" || value === null || value === "") numbers.push(null);
-    else if (isNumber(value) || (typeof value === "string" && DECIMAL.test(value))) {
-      numbers.push(Number(value));
-    } else return undefined;
-  }
-  return numbers;
+    return value = change ? change.new : value;
+  });
+}
+
+/** A stand-in such as "n/a" is a gap in the line, as long as most values are numbers. */
+function isNumeric(values: SqlValue[]): boolean {
+  const known = [...new Set(values)].filter((value) => !isBlank(value));
+  const numbers = known.filter((value) => toNumber(value) !== null);
+  return numbers.length > known.length / 2;
+}
+
+function isBlank(value: SqlValue): boolean {
+  return value === null || value === "";
+}
+
+function toNumber(value: SqlValue): number | null {
+  if (typeof value !== "string") return isNumber(value) ? Number(value) : null;
+  const text = value.trim();
+  return DECIMAL.test(text) ? Number(text.replaceAll(",", "")) : null;
+}
+
+/** `last 250`, or `250, then blank from 5 Jan 2024` */
+function lastValue(held: SqlValue[], events: ItemEvent[]): Html {
+  const last = held.findLastIndex((value) => toNumber(value) !== null);
+  const amount = html`<strong>${amountText(briefText(held[last]))}</strong>`;
+  if (last === held.length - 1) return html`last ${amount}`;
+  const final = held.at(-1)!;
+  const since = events[held.findLastIndex((value) => value !== final) + 1].commit;
+  const what = isBlank(final) ? "blank" : `“${briefText(final)}”`;
+  return html`${amount}, then ${what} from ${dateText(Date.parse(since.at))}`;
 }

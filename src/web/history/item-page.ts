@@ -2,7 +2,7 @@ import { toObject } from "../../base/plain.ts";
 import { count } from "../../base/wording.ts";
 import type { Blame, ItemEvent } from "../../history/travel/item.ts";
 import { foldedValue } from "../cells.ts";
-import { type Chart, chart } from "../chart/chart.ts";
+import { chart } from "../chart/chart.ts";
 import { dateText } from "../chart/time.ts";
 import { jsonResponse } from "../export.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -12,7 +12,7 @@ import type { Visit } from "../visit.ts";
 import { changeTable } from "./changes.ts";
 import { commitLink, moment } from "./frame.ts";
 import type { ServedHistory } from "./histories.ts";
-import { itemCharts } from "./item-charts.ts";
+import { type ItemChart, itemCharts } from "./item-charts.ts";
 
 const EVENTS_IN_PAGE = 40;
 const CHARTS_IN_SIGHT = 4;
@@ -53,15 +53,19 @@ export function itemPage(visit: Visit, history: ServedHistory, id: string): Resp
   return htmlPage(visit, { title: label, trail: [database.link, { label: title, href }], body });
 }
 
-/** The timeline stays in sight, however many columns changed. */
-function chartGrid(charts: Chart[]): Content {
-  const [first, rest] = [charts.slice(0, CHARTS_IN_SIGHT), charts.slice(CHARTS_IN_SIGHT)];
+/** Flat lines are folded away, and the timeline stays in sight however many columns changed. */
+function chartGrid(charts: ItemChart[]): Content {
+  const first = charts.filter(({ variety }) => variety > 1).slice(0, CHARTS_IN_SIGHT);
+  const rest = charts.slice(first.length);
   const names = rest.map(({ title }) => title).join(", ");
   return [
     first.length > 0 && html`<div class="charts item-charts leading">${first.map(chart)}</div>`,
     rest.length > 0 && html`
       <details class="more-charts">
-        <summary>${count(rest.length, "more chart")} <small>${names}</small></summary>
+        <summary>${count(
+          rest.length,
+          first.length > 0 ? "more chart" : "chart",
+        )} <small>${names}</small></summary>
         <div class="charts item-charts">${rest.map(chart)}</div>
       </details>
     `,

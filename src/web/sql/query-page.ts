@@ -11,6 +11,7 @@ import { type Content, type Html, html } from "../html.ts";
 import { emptyState, heading, htmlPage } from "../layout.ts";
 import { PageError } from "../page-error.ts";
 import { measuredRows, type Results, takeRows } from "../results.ts";
+import { isPrivate } from "../table-list.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { withQuery } from "../urls.ts";
 import type { Visit } from "../visit.ts";
@@ -135,7 +136,10 @@ function schemaList(database: ServedDatabase, open: boolean): Html {
     () =>
       database.remember(
         "schema list",
-        () => [...ordinaryTableNames(connection), ...viewNames(connection)].sort().map(entry),
+        () =>
+          [...ordinaryTableNames(connection), ...viewNames(connection)].filter((name) =>
+            !isPrivate(name)
+          ).sort().map(entry),
       ),
   );
   return html`

@@ -20,3 +20,10 @@ document.addEventListener("keydown", (event) => {
     field.focus();
   }
 });
+
+// A large table is shown first, and counted afterwards.
+document.addEventListener("DOMContentLoaded", async () => {
+  const link = document.querySelector(".total > a[data-count]");
+  const answer = link && await fetch(link.dataset.count).then((got) => got.json()).catch(() => {});
+  if (answer?.count > 1) link.replaceWith(`${answer.count.toLocaleString("en")} rows`);
+});

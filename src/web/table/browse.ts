@@ -11,11 +11,13 @@ import { exportSelection } from "./export-selection.ts";
 import { countFacets } from "./facets.ts";
 import { applyFilterForm } from "./filters.ts";
 import { grid } from "./grid.ts";
-import { countRows, readPage, type RowPage } from "./paging.ts";
+import { countRows, hasUncounted, readPage, type RowPage } from "./paging.ts";
 import { Selection } from "./selection.ts";
 import type { Source } from "./source.ts";
 
 const PAGE_SIZE = 100;
+/** A page does not wait for more rows than this to be counted. */
+const COUNTED_AT_ONCE = 10_000;
 
 /** Show a source's rows as the URL asks. For HTML, `frame` puts them into a page. */
 export function browse(visit: Visit, source: Source, frame: (rows: Html) => Page): Response {
@@ -29,16 +31,13 @@ export function browse(visit: Visit, source: Source, frame: (rows: Html) => Page
 
 function explorer(selection: Selection, page: RowPage): Html {
   const { visit, source, sql, params } = selection;
-  const total = visit.flag("_nocount") ? undefined : countRows(selection);
   const facets = countFacets(selection).map((facet) => facetBox(facetView(visit, facet)));
   const sqlHref = queryHref(source.database, sql, params);
   return html`
     ${filterForm(selection)}
     <div class="heading">
       <div class="actions">
-        <strong class="total">${total === undefined
-          ? "Rows not counted"
-          : count(total, "row")}</strong>
+        <strong class="total">${rowTotal(selection)}</strong>
         ${activeChips(selection)}
       </div>
       <div class="actions">
@@ -55,6 +54,19 @@ function explorer(selection: Selection, page: RowPage): Html {
       </div>
     </div>
   `;
+}
+
+/** static/site.js turns the link into the number. */
+function rowTotal(selection: Selection): Content {
+  const { visit } = selection;
+  const wanted = !visit.flag("_nocount");
+  if (wanted && !visit.flag("_count") && hasUncounted(selection, COUNTED_AT_ONCE)) {
+    const href = visit.link({ _count: 1, _next: visit.query.get("_next") });
+    const json = visit.link({ _size: 0, _nofacet: 1, _shape: null, _nl: null }, "json");
+    return html`<a href="${href}" data-count="${json}">Over ${count(COUNTED_AT_ONCE, "row")}</a>`;
+  }
+  const total = wanted ? countRows(selection) : undefined;
+  return total === undefined ? "Rows not counted" : count(total, "row");
 }
 
 function noRows({ isNarrowed }: Selection): Content {

@@ -107,12 +107,33 @@ function rangesAfter(
   return { ranges: [`${column} is ${value} and ${afterKey}`, ...later], params };
 }
 
+/** Whether more than `limit` rows are selected, and nobody has had them counted yet. */
+export function hasUncounted(selection: Selection, limit: number): boolean {
+  const { database } = selection.source;
+  if (database.remembers(countKey(selection))) return false;
+  const sql = `select count(*) from (select 1 ${selection.fromWhere()} limit ${limit + 1})`;
+  const found = countWith(selection, `at least ${selection.identity}`, sql);
+  if (found !== undefined && found > limit) return true;
+  database.remember(countKey(selection), () => found);
+  return false;
+}
+
 /** The number of selected rows, if they can be counted in time. */
 export function countRows(selection: Selection): number | undefined {
-  const { source: { database }, params } = selection;
-  const sql = `select count(*) ${selection.fromWhere()}`;
+  return countWith(selection, countKey(selection), `select count(*) ${selection.fromWhere()}`);
+}
+
+function countKey({ identity }: Selection): string {
+  return `count ${identity}`;
+}
+
+function countWith(
+  { source: { database }, params }: Selection,
+  key: string,
+  sql: string,
+): number | undefined {
   return database.remember(
-    `count ${selection.identity}`,
+    key,
     () =>
       database.optional(
         database.allowance(0.5),

@@ -10,6 +10,7 @@ import { heading, htmlPage } from "../layout.ts";
 import { PageError } from "../page-error.ts";
 import { takeRows } from "../results.ts";
 import type { ServedDatabase } from "../served-database.ts";
+import { isPrivate } from "../table-list.ts";
 import type { Visit } from "../visit.ts";
 import { decodeKey, numberIn } from "./keys.ts";
 import { filteredHref, Reference } from "./references.ts";
@@ -101,7 +102,7 @@ function blobResponse(visit: Visit, { name }: Source, row: Fields): Response {
 function referrers({ database, name, columns }: Source, row: Fields): Content {
   const keys = database.remember(
     `referrers ${name}`,
-    () => foreignKeysTo(database.connection, name),
+    () => foreignKeysTo(database.connection, name).filter(({ table }) => !isPrivate(table)),
   );
   const links = keys.filter((key) => key.otherColumns.length === key.columns.length).map((key) => {
     const values = key.otherColumns.map((column) => row.get(findName(column, columns)!) ?? null);
