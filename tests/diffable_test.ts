@@ -140,6 +140,9 @@ test("objects joins rows to their column names", (dir) => {
   writeTable(dir, "t", ["a", "b"], "CREATE TABLE t (a, b)", [[1, "é"], [2, null]]);
   const objects = ['{"a": 1, "b": "\\u00e9"}', '{"a": 2, "b": null}'];
   assert.equal(dir.ok(["diffable", "objects", "in/t.ndjson"]), `\n${objects.join("\n")}\n`);
+  dir.fails(["diffable", "objects", "in/t.ndjson", "-o", "./in/t.ndjson"], /would replace/, {
+    code: 2,
+  });
   dir.ok(["diffable", "objects", "in/t.ndjson", "--array", "-o", "o.json"]);
   assert.equal(dir.read("o.json"), `[\n${objects.join(",\n")}\n]\n`);
   dir.fails(

@@ -13,6 +13,7 @@ Deno.test("an object in place of a condition is an error, and deletes nothing", 
     assert.throws(() => db.t.t.countWhere(where), UsageError);
   }
   assert.throws(() => db.t.t.rowsWhere({ n: 1 }), /"n" is not one of the options/);
+  assert.throws(() => db.t.t.deleteWhere(""), /The condition is empty/);
   assert.equal(db.t.t.count, 2);
 });
 

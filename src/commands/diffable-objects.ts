@@ -1,3 +1,5 @@
+import { UsageError } from "../base/errors.ts";
+import { statOrNull } from "../base/stat.ts";
 import { command, existingFile, filePath, flag, option } from "../cli/command.ts";
 import { stdoutSink } from "../cli/output.ts";
 import { writeObjects } from "../diffable/objects.ts";
@@ -13,6 +15,12 @@ export default command({
     array: flag("Print one JSON array, not an object per line"),
   },
   async run({ file, output = "-", array }) {
+    if (
+      output !== "-" && statOrNull(output)?.isFile &&
+      Deno.realPathSync(output) === Deno.realPathSync(file)
+    ) {
+      throw new UsageError(`--output would replace the dumped rows in ${file}. Name another file.`);
+    }
     using target = output === "-" ? undefined : new PendingFile(output);
     await writeObjects(file, target?.write ?? stdoutSink(), { array });
     target?.commit();

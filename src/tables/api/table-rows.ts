@@ -143,6 +143,10 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
 
   /** Delete the rows that meet a condition, or all of them, and return how many there were. */
   deleteWhere(where?: string | Sql, whereArgs?: Args, options: { analyze?: boolean } = {}): number {
+    // Joining an empty list of conditions gives this.
+    if (where === "") {
+      throw new UsageError("The condition is empty. To delete every row, give none.");
+    }
     if (!this.exists()) return 0;
     const [filter, params] = this.whereClause(where, whereArgs);
     return this.connection.transaction(() => {
