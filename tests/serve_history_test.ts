@@ -149,7 +149,7 @@ test("an item has a chart for each column of numbers, which says how it ended", 
     { floors: [7] },
   ]);
   assert.match(page, /last <strong>9007199254740993</);
-  assert.match(page, /<strong>4<\/strong>, then blank from 3 Jan 2024/);
+  assert.match(page, /<strong>4<\/strong> then blank from 3 Jan 2024/);
   for (const path of ["/", "/h/commits/1", "/h/namespaces/1", "/h/-/query"]) {
     assert.doesNotMatch(await site.text(path), /_strata/, path);
   }

@@ -70,13 +70,15 @@ function toNumber(value: SqlValue): number | null {
   return DECIMAL.test(text) ? Number(text.replaceAll(",", "")) : null;
 }
 
-/** `last 250`, or `250, then blank from 5 Jan 2024` */
+/** `last 250`, or `250 then blank from 5 Jan 2024` */
 function lastValue(held: SqlValue[], events: ItemEvent[]): Html {
   const last = held.findLastIndex((value) => toNumber(value) !== null);
-  const amount = html`<strong>${amountText(briefText(held[last]))}</strong>`;
+  const text = briefText(held[last]);
+  // Four digits may be a year.
+  const amount = html`<strong>${/^\d{4}$/.test(text) ? text : amountText(text)}</strong>`;
   if (last === held.length - 1) return html`last ${amount}`;
   const final = held.at(-1)!;
   const since = events[held.findLastIndex((value) => value !== final) + 1].commit;
   const what = isBlank(final) ? "blank" : `“${briefText(final)}”`;
-  return html`${amount}, then ${what} from ${dateText(Date.parse(since.at))}`;
+  return html`${amount} then ${what} from ${dateText(Date.parse(since.at))}`;
 }
