@@ -2,6 +2,7 @@
 import type { Note } from "../base/errors.ts";
 import { didYouMean } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
+import type { WriteQueue } from "../sqlite/write-queue.ts";
 import { idCandidates, noisyColumn } from "./advice.ts";
 import { columnName, FILE_COLUMN, keyName } from "./names.ts";
 import { hasCorrections, isOneFile, saveSettings, type Settings } from "./namespace.ts";
@@ -20,22 +21,26 @@ import { idColumns, updateViews, type ViewSource } from "./store/views.ts";
 /** The caller holds the transaction. */
 export class Recorder {
   readonly summary: ImportSummary = emptySummary();
+  readonly connection: Connection;
   readonly files: FileSet;
   readonly reader: VersionReader;
   readonly namespace: { id: number; name: string };
   readonly #store: ItemStore | RecordStore;
   readonly #log: CommitLog;
+  /** Asked again in each transaction, since other namespaces take ids from the same table. */
+  #lastCommit: number | undefined;
 
   constructor(
-    readonly connection: Connection,
+    readonly writes: WriteQueue,
     name: string,
     readonly settings: Settings,
     decode: Decode,
     readonly options: RecordOptions,
   ) {
+    const connection = this.connection = writes.connection;
     const hasIds = settings.identity.ids.length > 0;
     this.namespace = { id: createNamespace(connection, name, hasIds), name };
-    const columns = new Columns(connection, this.namespace, hasIds);
+    const columns = new Columns(writes, this.namespace, hasIds);
     this.#store = hasIds ? new ItemStore(columns, options) : new RecordStore(columns);
     this.#log = new CommitLog(columns, isOneFile(settings));
     if (options.path !== undefined) {
@@ -52,11 +57,12 @@ export class Recorder {
    * @param delta what `files.apply(updates)` gave
    */
   write(commit: { hash: string; at: string }, updates: FileUpdates, delta?: Delta): void {
-    this.connection.run(
-      "insert into commits (namespace, hash, commit_at) values (?, ?, ?)",
-      [this.namespace.id, commit.hash, commit.at],
+    this.#lastCommit ??= this.connection.value<number>("select max(id) from commits") ?? 0;
+    const id = ++this.#lastCommit;
+    this.writes.run(
+      "insert into commits (id, namespace, hash, commit_at) values (?, ?, ?, ?)",
+      [id, this.namespace.id, commit.hash, commit.at],
     );
-    const id = this.connection.lastInsertRowid as number;
     const facts = delta ? this.#store.apply(id, delta, this.files) : this.#log.unchanged();
     this.#log.write(id, commit.at, facts, updates);
     const { summary } = this;
@@ -70,6 +76,7 @@ export class Recorder {
   /** Bring the database up to the last commit written, so that the transaction can end. */
   flush(): void {
     this.#store.flush();
+    this.#lastCommit = undefined;
     saveSettings(this.connection, this.namespace.id, this.settings);
     if (this.#store instanceof ItemStore) updateViews(this.connection, this.#viewSource());
   }

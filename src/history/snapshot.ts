@@ -52,7 +52,7 @@ export async function recordSnapshot(
   };
   const commit = nextCommit(connection, stored, bytes, options.at);
   if (!commit) return emptySummary();
-  const recorder = new Recorder(connection, namespace, settings, decode, options);
+  const recorder = new Recorder(lock.writes, namespace, settings, decode, options);
   try {
     const version = await recorder.reader.read("", { bytes, name: options.name });
     const updates: FileUpdates = new Map(version ? [["", version]] : []);

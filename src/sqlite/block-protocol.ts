@@ -20,5 +20,5 @@ export interface BlockJob {
   /** Addresses of C objects. */
   library: bigint;
   connection: bigint;
-  statements: bigint[];
+  statements?: bigint[];
 }

@@ -32,8 +32,11 @@ export class BlockThread implements Disposable {
       !connection[NATIVE].callbacks.some((callback) => callback instanceof Deno.UnsafeCallback);
   }
 
-  /** @param statements each is run, in this order, for as long as a block has the cells for it */
-  constructor(connection: Connection, ring: readonly CellBlock[], statements: Statement[]) {
+  /**
+   * @param statements each is run, in this order, for as long as a block has the cells for it.
+   * Without them, a block holds a statement's address, its parameters, the next address and so on.
+   */
+  constructor(connection: Connection, ring: readonly CellBlock[], statements?: Statement[]) {
     const native = connection[NATIVE];
     this.#connection = connection;
     this.#ringSize = ring.length;
@@ -48,7 +51,7 @@ export class BlockThread implements Disposable {
       blocks: ring.map((block) => block.memory),
       library: libraryAddress(),
       connection: Deno.UnsafePointer.value(native.handle),
-      statements: statements.map((statement) => statement.address),
+      statements: statements?.map((statement) => statement.address),
     };
     this.#worker.postMessage(job);
     native.settle = (): void => this.#waitFor(this.#submitted);

@@ -15,14 +15,13 @@ function serve(job: BlockJob): void {
   const blocks = job.blocks.map((memory) => new CellBlock(memory));
   // The main thread asks the connection itself what went wrong.
   const owner = { api, lastError: (): Error => new Error(), forget: (): void => {} };
-  let statements: Statement[] | undefined;
+  // Wrapped only once there is a block, because a statement may be gone when no block needs it.
+  const statementAt = (address: bigint): Statement =>
+    new Statement(owner, Deno.UnsafePointer.create(address), "");
   let hasFailed = false;
 
-  const runBlock = (block: CellBlock, slot: Int32Array): void => {
-    // Not before there is a block, because the statements may be gone by the time we have started.
-    statements ??= job.statements
-      .map((address) => new Statement(owner, Deno.UnsafePointer.create(address), ""));
-    for (const statement of statements) {
+  const runRows = (block: CellBlock, slot: Int32Array): void => {
+    for (const statement of job.statements!.map(statementAt)) {
       while (slot[Slot.cellsDone] + statement.parameterCount <= slot[Slot.cells]) {
         block.run(statement, slot[Slot.cellsDone]);
         slot[Slot.cellsDone] += statement.parameterCount;
@@ -30,6 +29,18 @@ function serve(job: BlockJob): void {
       }
     }
   };
+
+  const runQueue = (block: CellBlock, slot: Int32Array): void => {
+    const statements = new Map<number, Statement>();
+    for (let cell = 0; cell < slot[Slot.cells];) {
+      const address = block.value(cell++) as number;
+      let statement = statements.get(address);
+      if (!statement) statements.set(address, statement = statementAt(BigInt(address)));
+      block.run(statement, cell);
+      cell += statement.parameterCount;
+    }
+  };
+  const runBlock = job.statements ? runRows : runQueue;
 
   Atomics.store(signals, Signal.ready, 1);
   for (let finished = 0;;) {

@@ -1,17 +1,19 @@
-import { PinnedBytes } from "./memory.ts";
+import { type SqlValue, WholeFloat } from "../base/value.ts";
+import { encodeTextInto, PinnedBytes } from "./memory.ts";
 import type { Statement } from "./statement.ts";
 
 export const BLOCK_CELLS = 1 << 15;
 export const BLOCK_TEXT_BYTES = 1 << 19;
 
 /** In place of a text's start. */
-const [NULL, NUMBER] = [-1, -2];
+const [NULL, NUMBER, WHOLE_FLOAT, BIG_INTEGER] = [-1, -2, -3, -4];
 
 /** Many parameters in memory that two threads can share: nulls, numbers and slices of UTF-8. */
 export class CellBlock {
   /** What the slices refer to. */
   readonly text: PinnedBytes;
   readonly #numbers: Float64Array;
+  readonly #bigIntegers: BigInt64Array;
   readonly #starts: Int32Array;
   readonly #ends: Int32Array;
 
@@ -19,6 +21,7 @@ export class CellBlock {
     readonly memory: SharedArrayBuffer = new SharedArrayBuffer(BLOCK_CELLS * 16 + BLOCK_TEXT_BYTES),
   ) {
     this.#numbers = new Float64Array(memory, 0, BLOCK_CELLS);
+    this.#bigIntegers = new BigInt64Array(memory, 0, BLOCK_CELLS);
     this.#starts = new Int32Array(memory, BLOCK_CELLS * 8, BLOCK_CELLS);
     this.#ends = new Int32Array(memory, BLOCK_CELLS * 12, BLOCK_CELLS);
     this.text = new PinnedBytes(new Uint8Array(memory, BLOCK_CELLS * 16));
@@ -38,9 +41,36 @@ export class CellBlock {
     this.#ends[cell] = end;
   }
 
-  value(cell: number): number | string | null {
+  /**
+   * Set the cells from `first` on, with their text from `textStart` on. Returns where the text ends,
+   * or -1 if it does not fit or there is a blob.
+   */
+  setValues(first: number, values: readonly SqlValue[], textStart: number): number {
+    let end = textStart;
+    for (let i = 0, cell = first; i < values.length; i++, cell++) {
+      const value = values[i];
+      if (value === null) this.setNull(cell);
+      else if (typeof value === "number") this.setNumber(cell, value);
+      else if (typeof value === "string") {
+        if (end + value.length * 3 > BLOCK_TEXT_BYTES) return -1;
+        this.setSlice(cell, end, end = encodeTextInto(value, this.text.bytes, end));
+      } else if (typeof value === "bigint") {
+        this.#starts[cell] = BIG_INTEGER;
+        this.#bigIntegers[cell] = value;
+      } else if (value instanceof WholeFloat) {
+        this.#starts[cell] = WHOLE_FLOAT;
+        this.#numbers[cell] = value.value;
+      } else return -1;
+    }
+    return end;
+  }
+
+  value(cell: number): SqlValue {
     const start = this.#starts[cell];
-    if (start < 0) return start === NULL ? null : this.#numbers[cell];
+    if (start === NULL) return null;
+    if (start === NUMBER) return this.#numbers[cell];
+    if (start === WHOLE_FLOAT) return new WholeFloat(this.#numbers[cell]);
+    if (start === BIG_INTEGER) return this.#bigIntegers[cell];
     const bytes = this.text.bytes.slice(start, this.#ends[cell]);
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
   }
@@ -53,7 +83,7 @@ export class CellBlock {
       const start = starts[cell];
       if (start >= 0) statement.bindTextSlice(index, this.text, start, this.#ends[cell]);
       else if (start === NUMBER) statement.bindNumber(index, this.#numbers[cell]);
-      else statement.bindValue(index, null);
+      else statement.bindValue(index, start === NULL ? null : this.value(cell));
     }
     statement.runBound();
   }

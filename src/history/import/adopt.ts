@@ -36,7 +36,7 @@ export async function adopt(job: Job, stored: StoredNamespace): Promise<void> {
   const steps = commits.map(({ hash }) => byHash.get(hash)!);
 
   await using replay = new Replay(repository, steps);
-  const columns = upgradeTables(connection, stored, hasIds);
+  const columns = upgradeTables(job.lock.writes, stored, hasIds);
   const files = new FileSet(hasIds, true);
   const reader = new VersionReader(decode, settings, new Shapes(settings.identity, true), files);
   const log = new CommitLog(columns, true);

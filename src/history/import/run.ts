@@ -39,7 +39,7 @@ class Run {
 
   constructor(readonly job: Job, readonly replay: Replay) {
     const { lock, namespace, plan, decode, options } = job;
-    this.#recorder = new Recorder(lock.connection, namespace, plan.settings, decode, options);
+    this.#recorder = new Recorder(lock.writes, namespace, plan.settings, decode, options);
   }
 
   async all(): Promise<ImportSummary> {

@@ -5,6 +5,7 @@ import { type SqlValue, type Value, WholeFloat } from "../../base/value.ts";
 import { uniqueNames } from "../../formats/read/names.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
+import type { WriteQueue } from "../../sqlite/write-queue.ts";
 import { affinityOf } from "../../tables/column-types.ts";
 import { columnsOf } from "../../tables/introspect.ts";
 import { toCell } from "../cells.ts";
@@ -34,6 +35,7 @@ const STORAGE_TYPES = {
 } as const;
 
 export class Columns {
+  readonly connection: Connection;
   readonly list: Column[] = [];
   readonly #byName = new Map<string, Column>();
   readonly #byFold = new Map<string, Column>();
@@ -43,10 +45,11 @@ export class Columns {
   readonly #tables: [name: string, before: string][];
 
   constructor(
-    readonly connection: Connection,
+    readonly writes: WriteQueue,
     readonly namespace: { id: number; name: string },
     readonly hasIds: boolean,
   ) {
+    this.connection = writes.connection;
     const { item, version } = namespaceTables(namespace.name);
     this.#tables = [[item, "_commit"]];
     if (hasIds) this.#tables.push([version, "_item_full_hash"]);

@@ -31,7 +31,7 @@ export class CommitLog {
     const { newest, present, added, changed, removed } = facts;
     const seconds = Math.floor(Date.parse(at) / 1000);
     const layout = this.#newLayout(updates);
-    this.columns.connection.run(
+    this.columns.writes.run(
       `insert into _strata_commits
        (namespace, commit_id, seconds, newest, present, added, changed, removed, layout)
        values (?, ?, ?, ?, ?, ?, ?, ?, ?)`,

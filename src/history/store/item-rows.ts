@@ -3,8 +3,9 @@ import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { placeholders, quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { type NamespaceTables, quotedTables, STAY_DIGITS } from "../names.ts";
-import type { Columns } from "./columns.ts";
+import type { Column, Columns } from "./columns.ts";
 import type { Item } from "./item.ts";
+import { KnownIds } from "./known-ids.ts";
 
 export class ItemRows {
   readonly #connection: Connection;
@@ -12,10 +13,13 @@ export class ItemRows {
   readonly #changedSql: string[] = [];
   #sql = { width: -1, select: "", insert: "", update: "", version: "" };
   readonly #staySql: string;
+  readonly #findSql: string;
+  #known: KnownIds | undefined;
 
   constructor(readonly columns: Columns) {
     this.#connection = columns.connection;
     this.#tables = quotedTables(columns.namespace.name);
+    this.#findSql = `select _id from ${this.#tables.item} where _item_id = ?`;
     this.#staySql = `insert or replace into ${this.#tables.presence}
       (_item, _from_commit, _to_commit) values (?, ?, ?)`;
   }
@@ -34,8 +38,14 @@ export class ItemRows {
 
   /** The `_id` of an item that has been stored. */
   find(itemId: string): number | undefined {
-    const sql = `select _id from ${this.#tables.item} where _item_id = ?`;
-    return this.#connection.value<number>(sql, [itemId]);
+    if (!this.#known && this.columns.writes.isThreaded) {
+      this.#known = new KnownIds();
+      for (const [id] of this.#connection.arrays(`select _item_id from ${this.#tables.item}`)) {
+        this.#known.add(id as string);
+      }
+    }
+    if (this.#known?.mayHave(itemId) === false) return undefined;
+    return this.#connection.value<number>(this.#findSql, [itemId]);
   }
 
   /** How many items have had this id. The second has `-2` after its hash, and so on. */
@@ -75,26 +85,29 @@ export class ItemRows {
     const values: SqlValue[] = item.row === "missing" ? [item.itemId] : [];
     for (let i = 0; i < sql.width; i++) values.push(item.cells[i] ?? null);
     values.push(item.commit, item.id);
-    this.#connection.run(item.row === "missing" ? sql.insert : sql.update, values);
+    this.columns.writes.run(item.row === "missing" ? sql.insert : sql.update, values);
+    this.#known?.add(item.itemId);
     item.row = "current";
   }
 
   writeStay(item: Pick<Item, "id" | "since">, until: number | null): void {
-    this.#connection.run(this.#staySql, [item.id, item.since, until]);
+    this.columns.writes.run(this.#staySql, [item.id, item.since, until]);
   }
 
   /** @param cells one for each column */
   writeVersion(id: number, item: Item, hash: string, cells: SqlValue[]): void {
     cells.push(id, item.id, item.version, item.commit, hash);
-    this.#connection.run(this.#statements().version, cells);
+    this.columns.writes.run(this.#statements().version, cells);
   }
 
-  writeChanged(version: number, columnIds: readonly number[]): void {
-    if (columnIds.length === 0) return;
+  writeChanged(version: number, changed: readonly Column[]): void {
+    if (changed.length === 0) return;
     // OR FAIL spares SQLite a journal for each statement; the transaction is undone as a whole.
-    const sql = this.#changedSql[columnIds.length] ??= `insert or fail into ${this.#tables.changed}
-      (item_version, "column") values ${columnIds.map((_, i) => `(?1, ?${i + 2})`).join(", ")}`;
-    this.#connection.run(sql, [version, ...columnIds]);
+    const sql = this.#changedSql[changed.length] ??= `insert or fail into ${this.#tables.changed}
+      (item_version, "column") values ${changed.map((_, i) => `(?1, ?${i + 2})`).join(", ")}`;
+    const params = [version];
+    for (const { id } of changed) params.push(id);
+    this.columns.writes.run(sql, params);
   }
 
   writeSources(version: number, sources: ReadonlyMap<number, number>): void {
@@ -104,7 +117,7 @@ export class ItemRows {
       const source = sources.get(id);
       if (source !== undefined) members += `,"${id}":${source}`;
     }
-    this.#connection.run(
+    this.columns.writes.run(
       "insert into _strata_sources (namespace, version, sources) values (?, ?, ?)",
       [this.columns.namespace.id, version, `{${members.slice(1)}}`],
     );

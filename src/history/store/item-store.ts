@@ -96,7 +96,7 @@ export class ItemStore implements Store {
     this.#unwritten.add(item);
     const hash = shape.whole.sha1(record.values);
     this.#rows.writeVersion(version, item, hash, this.#versionCells(item, changed));
-    this.#rows.writeChanged(version, changed.map(({ id }) => id));
+    this.#rows.writeChanged(version, changed);
     if (!isFirst) {
       for (const { id } of changed) item.sources.set(id, version);
       this.#rows.writeSources(version, item.sources);
@@ -122,6 +122,6 @@ export class ItemStore implements Store {
   #keepForDebugging(hash: string, { values }: DataRecord, { fields }: Shape): void {
     const whole = new Map(fields.map(({ name, at }) => [name, values[at]]));
     const content = jsonText(whole, { sortKeys: true, ascii: true });
-    this.columns.connection.run("insert or replace into debug values (?, ?)", [hash, content]);
+    this.columns.writes.run("insert or replace into debug values (?, ?)", [hash, content]);
   }
 }

@@ -38,6 +38,6 @@ export class RecordStore implements Store {
       this.#sql.set(shape, sql);
     }
     cells.push(commit);
-    this.columns.connection.run(sql, cells);
+    this.columns.writes.run(sql, cells);
   }
 }

@@ -1,11 +1,11 @@
 // Gives git-history's tables what ours have and they lack.
 import type { SqlValue } from "../../base/value.ts";
-import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
+import type { WriteQueue } from "../../sqlite/write-queue.ts";
 import { columnNames, columnsOf, findName } from "../../tables/introspect.ts";
 import { sameValue } from "../cells.ts";
 import { isDataColumn, namespaceTables, quotedTables } from "../names.ts";
-import { Columns, registerColumn } from "./columns.ts";
+import { type Column, Columns, registerColumn } from "./columns.ts";
 import { ItemRows } from "./item-rows.ts";
 import { createNamespace } from "./schema.ts";
 
@@ -20,10 +20,11 @@ CREATE TABLE IF NOT EXISTS "_strata_corrections" (
 ) WITHOUT ROWID`;
 
 export function upgradeTables(
-  connection: Connection,
+  writes: WriteQueue,
   namespace: { id: number; name: string },
   hasIds: boolean,
 ): Columns {
+  const { connection } = writes;
   const { item, version, changed } = namespaceTables(namespace.name);
   const hasWholeRows = columnNames(connection, changed).length === 0;
   createNamespace(connection, namespace.name, hasIds);
@@ -32,14 +33,14 @@ export function upgradeTables(
     connection.exec(`ALTER TABLE ${quoteName(table)} ADD COLUMN ${quoteName(name)} ${type}`);
   };
   ensure(item, "_commit", 'INTEGER REFERENCES "commits"("id")');
-  if (!hasIds) return new Columns(connection, namespace, hasIds);
+  if (!hasIds) return new Columns(writes, namespace, hasIds);
   ensure(version, "_item_full_hash", "TEXT");
   for (const { name, type } of columnsOf(connection, item)) {
     if (!isDataColumn(name)) continue;
     ensure(version, name, type);
     registerColumn(connection, namespace.id, name);
   }
-  const columns = new Columns(connection, namespace, hasIds);
+  const columns = new Columns(writes, namespace, hasIds);
   if (hasWholeRows) deriveChanged(new ItemRows(columns));
   connection.exec(CORRECTIONS_SCHEMA);
   return columns;
@@ -53,10 +54,13 @@ function deriveChanged(rows: ItemRows): void {
     `select _id, _item${names} from ${quotedTables(namespace.name).version} order by _item, _id`,
   );
   let before: { item: SqlValue; cells: SqlValue[] } | undefined;
+  const changes: [number, Column[]][] = [];
   for (const [id, item, ...cells] of versions) {
     const old = before?.item === item ? before.cells : undefined;
     const changed = list.filter(({ index }) => !old || !sameValue(old[index], cells[index]));
-    rows.writeChanged(id as number, changed.map((column) => column.id));
+    changes.push([id as number, changed]);
     before = { item, cells };
   }
+  // Only now: a query that is under way does not wait for the thread that may be writing.
+  for (const [id, changed] of changes) rows.writeChanged(id, changed);
 }

@@ -1,21 +1,25 @@
 import { StrataError } from "../../base/errors.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import type { Transaction } from "../../sqlite/transaction.ts";
+import { WriteQueue } from "../../sqlite/write-queue.ts";
 import { setJournalMode } from "../../tables/upkeep/journal-mode.ts";
 
 const PRAGMAS = {
-  // Until the cache spills, readers are not locked out.
-  cache_size: -64_000,
+  cache_size: -16_000,
+  // Readers are locked out once changes spill from memory, so let them grow to this many pages.
+  cache_spill: 16_000,
   // Once we are writing, a reader that holds up a commit is worth waiting for.
   busy_timeout: 60_000,
 };
 
 /** The transactions of one run, back to back. Disposing of it undoes what was not saved. */
 export class WriteLock implements Disposable {
+  readonly writes: WriteQueue;
   #transaction: Transaction;
   readonly #restore: string[] = [];
 
   constructor(readonly connection: Connection, readonly wal = false) {
+    this.writes = new WriteQueue(connection);
     this.#transaction = this.#begin();
     try {
       for (const [name, value] of Object.entries(PRAGMAS)) {
@@ -45,6 +49,7 @@ export class WriteLock implements Disposable {
   }
 
   [Symbol.dispose](): void {
+    this.writes[Symbol.dispose]();
     this.#transaction.rollback();
     this.connection.exec(this.#restore.join(""));
   }
