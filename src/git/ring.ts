@@ -46,7 +46,10 @@ export class Ring {
     if (this.#length > 0) this.#advance(FREED);
     let filled: number;
     while ((filled = Atomics.load(this.#control, FILLED)) === this.#slot) {
-      await Atomics.waitAsync(this.#control, FILLED, filled).value;
+      // Blocking wakes sooner than waitAsync. The pauses let us hear of a writer that has died.
+      if (Atomics.wait(this.#control, FILLED, filled, 100) === "timed-out") {
+        await new Promise((resolve) => setTimeout(resolve));
+      }
     }
     const isEnd = filled === (this.#slot | CLOSED);
     this.#length = isEnd ? 0 : this.#control[LENGTHS + this.#slot % SLOTS];
@@ -65,7 +68,9 @@ export class Ring {
   #advance(place: number): void {
     this.#slot++;
     this.#length = 0;
-    this.#add(place, 1);
+    // A writer that waits for room is woken for many slots at once, since each waking is costly.
+    if (place === FILLED || this.#slot % (SLOTS / 4) === 0) this.#add(place, 1);
+    else Atomics.add(this.#control, place, 1);
   }
 
   #add(place: number, amount: number): void {

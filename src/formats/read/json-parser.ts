@@ -23,6 +23,8 @@ const WORDS: [string, Value][] = [
   ["-Infinity", -Infinity],
 ];
 
+let lastWidth = 0;
+
 /**
  * Parses JSON at the input's position, exactly, and moves past it. If the window ends first, a
  * method throws NEEDS_MORE.
@@ -35,18 +37,20 @@ export class JsonParser {
 
   /** The object that starts here, as a record. */
   record(): DataRecord {
-    const values: Value[] = [];
+    // Most likely as many as last time. An array that grows by itself keeps more in reserve.
+    const values = new Array<Value>(lastWidth);
     let shape = Shape.empty();
     if (this.#open(CLOSE_OBJECT, 0)) {
       do {
-        const { likely } = shape;
+        const { likely, size } = shape;
         this.#peek();
         shape = likely !== undefined && this.#take(likely.spelling) ? likely : this.#grow(shape);
         this.#colon();
-        if (shape.slot < values.length) this.repeatedKey = shape.key;
+        if (shape.slot < size) this.repeatedKey = shape.key;
         values[shape.slot] = this.value(1);
       } while (this.#more(CLOSE_OBJECT));
     }
+    if (shape.size !== lastWidth) values.length = lastWidth = shape.size;
     return { keys: shape.keys, values };
   }
 

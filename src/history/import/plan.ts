@@ -140,6 +140,8 @@ class Planner {
 
   async #resolveNames(steps: Step[]): Promise<Map<string, string>> {
     const { source: { repository, path }, bookmark } = this;
+    const names = namedCommits(this.options);
+    if (names.length === 0) return new Map();
     const hashesOf = (steps: Step[]): string[] => steps.map(({ commit }) => commit.hash);
     const all = async (): Promise<string[]> => {
       const listed = hashesOf((await listSteps(repository, path, this.#walk)).steps);
@@ -148,10 +150,8 @@ class Planner {
       return [...new Set(listed.concat(stored))];
     };
     const near = new Set(hashesOf(steps).concat(bookmark.named ?? []));
-    const hashes = await resolveNames(repository, namedCommits(this.options), { near, all }, path);
-    if (hashes.size > 0) {
-      bookmark.named = [...new Set([...bookmark.named ?? [], ...hashes.values()])];
-    }
+    const hashes = await resolveNames(repository, names, { near, all }, path);
+    bookmark.named = [...new Set([...bookmark.named ?? [], ...hashes.values()])];
     return hashes;
   }
 

@@ -28,8 +28,11 @@ export class Replay implements AsyncDisposable {
 
   constructor(repository: Repository, steps: readonly Step[]) {
     const blobs: string[] = [];
-    for (const { metadata, blob } of steps.values().flatMap(({ reads }) => reads)) {
-      if (blob !== null) blobs.push(...metadata ? [metadata, blob] : [blob]);
+    for (const { reads } of steps) {
+      for (const { metadata, blob } of reads) {
+        if (metadata !== undefined) blobs.push(metadata);
+        if (blob !== null) blobs.push(blob);
+      }
     }
     this.#blobs = new BlobStream(repository, blobs);
   }

@@ -1,4 +1,4 @@
-// Carries out a plan. Work is saved about once a second, and only between commits.
+// Carries out a plan. Work is saved every few seconds, and only between commits.
 import { InputError, StrataError } from "../../base/errors.ts";
 import { count } from "../../base/wording.ts";
 import type { Repository } from "../../git/repository.ts";
@@ -13,7 +13,8 @@ import type { Plan } from "./plan.ts";
 import { Replay, VersionError } from "./replay.ts";
 import type { Step } from "./steps.ts";
 
-const SAVE_EVERY_MS = 1000;
+/** Each save waits for the disk, so the gaps double from the first to the longest. */
+const [FIRST_GAP_MS, LONGEST_GAP_MS] = [1000, 4000];
 
 export interface Job {
   lock: WriteLock;
@@ -34,6 +35,7 @@ export async function runImport(job: Job): Promise<ImportSummary> {
 class Run {
   readonly #recorder: Recorder;
   #savedAt = performance.now();
+  #gap = FIRST_GAP_MS;
   /** Until a version has been read, the options may be what is wrong, and nothing is saved. */
   #hasRead = false;
 
@@ -51,7 +53,7 @@ class Run {
       );
       this.#write(step, updates, delta);
       options.onProgress?.(i + 1, plan.steps.length);
-      if (performance.now() - this.#savedAt > SAVE_EVERY_MS) this.#checkpoint();
+      if (performance.now() - this.#savedAt > this.#gap) this.#checkpoint();
     }
     if (!this.#hasRead && unreadable.length > 0 && (!hasStored || options.rebuild)) {
       throw new StrataError(
@@ -111,6 +113,7 @@ class Run {
     this.#recorder.flush();
     lock.checkpoint(() => findNamespace(lock.connection, namespace)?.last?.hash);
     this.#savedAt = performance.now();
+    this.#gap = Math.min(this.#gap * 2, LONGEST_GAP_MS);
   }
 
   /** Save what was read before a bad version, and say how to go on. */

@@ -7,11 +7,22 @@ import type { Column, Columns } from "./columns.ts";
 import type { Item } from "./item.ts";
 import { KnownIds } from "./known-ids.ts";
 
+/** The SQL for one number of columns, and arrays for its parameters that are used again and again. */
+interface Statements {
+  width: number;
+  select: string;
+  insert: string;
+  update: string;
+  version: string;
+  itemParams: SqlValue[];
+  versionParams: SqlValue[];
+}
+
 export class ItemRows {
   readonly #connection: Connection;
   readonly #tables: NamespaceTables;
   readonly #changedSql: string[] = [];
-  #sql = { width: -1, select: "", insert: "", update: "", version: "" };
+  #sql: Statements | undefined;
   readonly #staySql: string;
   readonly #findSql: string;
   #known: KnownIds | undefined;
@@ -57,12 +68,12 @@ export class ItemRows {
   load(id: number): Item {
     const [[itemId, commit, version, sources, ...cells]] = this.#connection
       .arrays(this.#statements().select, [id]);
-    const entries = Object.entries<number>(JSON.parse(sources as string ?? "{}"));
+    const byColumnId: Record<number, number> = JSON.parse(sources as string ?? "{}");
     return {
       id,
       itemId: itemId as string,
       cells,
-      sources: new Map(entries.map(([column, source]) => [Number(column), source])),
+      sources: this.columns.list.map(({ id }) => byColumnId[id] ?? 0),
       version: version as number,
       commit: commit as number,
       since: 0,
@@ -82,10 +93,14 @@ export class ItemRows {
   write(item: Item): void {
     if (item.row === "current") return;
     const sql = this.#statements();
-    const values: SqlValue[] = item.row === "missing" ? [item.itemId] : [];
-    for (let i = 0; i < sql.width; i++) values.push(item.cells[i] ?? null);
-    values.push(item.commit, item.id);
-    this.columns.writes.run(item.row === "missing" ? sql.insert : sql.update, values);
+    const params = sql.itemParams;
+    for (let i = 0; i < sql.width; i++) params[i] = i < item.cells.length ? item.cells[i] : null;
+    [params[sql.width], params[sql.width + 1], params[sql.width + 2]] = [
+      item.itemId,
+      item.commit,
+      item.id,
+    ];
+    this.columns.writes.run(item.row === "missing" ? sql.insert : sql.update, params);
     this.#known?.add(item.itemId);
     item.row = "current";
   }
@@ -94,10 +109,17 @@ export class ItemRows {
     this.columns.writes.run(this.#staySql, [item.id, item.since, until]);
   }
 
-  /** @param cells one for each column */
-  writeVersion(id: number, item: Item, hash: string, cells: SqlValue[]): void {
-    cells.push(id, item.id, item.version, item.commit, hash);
-    this.columns.writes.run(this.#statements().version, cells);
+  /** @param kept the columns whose values the row holds */
+  writeVersion(id: number, item: Item, hash: string, kept: readonly Column[]): void {
+    const { version, versionParams: params, width } = this.#statements();
+    for (let i = 0; i < width; i++) params[i] = null;
+    for (const { index } of kept) params[index] = item.cells[index];
+    params[width] = id;
+    params[width + 1] = item.id;
+    params[width + 2] = item.version;
+    params[width + 3] = item.commit;
+    params[width + 4] = hash;
+    this.columns.writes.run(version, params);
   }
 
   writeChanged(version: number, changed: readonly Column[]): void {
@@ -105,33 +127,29 @@ export class ItemRows {
     // OR FAIL spares SQLite a journal for each statement; the transaction is undone as a whole.
     const sql = this.#changedSql[changed.length] ??= `insert or fail into ${this.#tables.changed}
       (item_version, "column") values ${changed.map((_, i) => `(?1, ?${i + 2})`).join(", ")}`;
-    const params = [version];
-    for (const { id } of changed) params.push(id);
+    const params = new Array<SqlValue>(changed.length + 1);
+    params[0] = version;
+    for (let i = 0; i < changed.length; i++) params[i + 1] = changed[i].id;
     this.columns.writes.run(sql, params);
   }
 
-  writeSources(version: number, sources: ReadonlyMap<number, number>): void {
-    if (sources.size === 0) return;
+  writeSources(version: number, { sources }: Item): void {
     let members = "";
-    for (const { id } of this.columns.list) {
-      const source = sources.get(id);
-      if (source !== undefined) members += `,"${id}":${source}`;
+    for (let i = 0; i < sources.length; i++) {
+      if (sources[i] !== 0) {
+        members += `${members ? "," : ""}"${this.columns.list[i].id}":${sources[i]}`;
+      }
     }
+    if (members === "") return;
     this.columns.writes.run(
       "insert into _strata_sources (namespace, version, sources) values (?, ?, ?)",
-      [this.columns.namespace.id, version, `{${members.slice(1)}}`],
+      [this.columns.namespace.id, version, `{${members}}`],
     );
   }
 
-  #statements(): {
-    width: number;
-    select: string;
-    insert: string;
-    update: string;
-    version: string;
-  } {
+  #statements(): Statements {
     const width = this.columns.list.length;
-    if (this.#sql.width === width) return this.#sql;
+    if (this.#sql?.width === width) return this.#sql;
     const names = this.columns.list.map(({ name }) => name);
     const { item, version } = this.#tables;
     const insert = (table: string, columns: string[]): string =>
@@ -140,17 +158,19 @@ export class ItemRows {
       })`;
     return this.#sql = {
       width,
+      itemParams: new Array(width + 3),
+      versionParams: new Array(width + 5),
       select: `select i._item_id, v._commit, v._version, s.sources
         ${names.map((name) => `, i.${quoteName(name)}`).join("")}
         from ${item} i
         left join ${version} v on v._id = (select max(_id) from ${version} where _item = i._id)
         left join _strata_sources s on s.namespace = ${this.columns.namespace.id} and s.version = v._id
         where i._id = ?`,
-      insert: insert(item, ["_item_id", ...names, "_commit", "_id"]),
+      insert: insert(item, [...names, "_item_id", "_commit", "_id"]),
       update: `update or fail ${item} set ${
         names.map((name) => `${quoteName(name)} = ?, `).join("")
       }
-        _commit = ? where _id = ?`,
+        _item_id = ?, _commit = ? where _id = ?`,
       version: insert(version, [
         ...names,
         "_id",

@@ -1,12 +1,12 @@
 // Turns what a commit did to the records into items, versions and stays.
 import { jsonText } from "../../base/json-text.ts";
-import type { DataRecord, SqlValue } from "../../base/value.ts";
+import type { DataRecord } from "../../base/value.ts";
 import { columnName } from "../names.ts";
 import type { RecordOptions } from "../options.ts";
 import type { Delta } from "../record/file-set.ts";
 import type { Shape } from "../record/shape.ts";
 import type { Column, Columns } from "./columns.ts";
-import { type Item, newItem, takeChanges } from "./item.ts";
+import { type Item, newItem, noteSources, takeChanges } from "./item.ts";
 import { ItemRows } from "./item-rows.ts";
 import type { CommitFacts, Store } from "./store.ts";
 
@@ -95,11 +95,11 @@ export class ItemStore implements Store {
     if (item.row === "current") item.row = "stale";
     this.#unwritten.add(item);
     const hash = shape.whole.sha1(record.values);
-    this.#rows.writeVersion(version, item, hash, this.#versionCells(item, changed));
+    this.#rows.writeVersion(version, item, hash, this.#keptColumns(changed));
     this.#rows.writeChanged(version, changed);
     if (!isFirst) {
-      for (const { id } of changed) item.sources.set(id, version);
-      this.#rows.writeSources(version, item.sources);
+      noteSources(item, changed, version);
+      this.#rows.writeSources(version, item);
       const [lone] = changed;
       if (changed.length === 1) this.loneChanges.set(lone, (this.loneChanges.get(lone) ?? 0) + 1);
     }
@@ -108,15 +108,11 @@ export class ItemStore implements Store {
     return true;
   }
 
-  #versionCells({ cells }: Item, changed: Column[]): SqlValue[] {
-    if (this.options.fullVersions) return [...cells];
-    const kept = cells.map((): SqlValue => null);
-    for (const { index } of changed) kept[index] = cells[index];
-    for (const key of this.options.always ?? []) {
-      const column = this.columns.find(columnName(key));
-      if (column) kept[column.index] = cells[column.index];
-    }
-    return kept;
+  #keptColumns(changed: Column[]): Column[] {
+    const { fullVersions, always } = this.options;
+    if (fullVersions) return this.columns.list;
+    if (!always?.length) return changed;
+    return changed.concat(always.flatMap((key) => this.columns.find(columnName(key)) ?? []));
   }
 
   #keepForDebugging(hash: string, { values }: DataRecord, { fields }: Shape): void {

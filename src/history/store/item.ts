@@ -9,9 +9,9 @@ export interface Item {
   /** Its `_item_id`. */
   readonly itemId: string;
   /** Its latest values, by column index. Columns past the end are null. */
-  readonly cells: SqlValue[];
-  /** For each column that has changed since the first version, the version row that set it. */
-  readonly sources: Map<number, number>;
+  cells: SqlValue[];
+  /** By column index, the version row that set the value; 0, or past the end, for the first. */
+  sources: number[];
   version: number;
   /** The commit of its last change. */
   commit: number;
@@ -26,7 +26,7 @@ export function newItem(id: number, itemId: string): Item {
     id,
     itemId,
     cells: [],
-    sources: new Map(),
+    sources: [],
     version: 0,
     commit: 0,
     since: 0,
@@ -42,16 +42,30 @@ export function takeChanges(
   values: readonly Value[],
 ): Column[] {
   const places = columns.placesIn(shape, values);
+  item.cells = widened(item.cells, columns.list.length, null);
   const changed: Column[] = [];
   for (const column of columns.list) {
     const place = column.index < places.length ? places[column.index] : -1;
     const value = place === -1 ? null : values[place];
     const cell = toCell(value);
-    if (column.index === item.cells.length) item.cells.push(null);
     if (item.version ? isUnchanged(item.cells[column.index], cell, value) : place === -1) continue;
     columns.admit(column, cell);
     item.cells[column.index] = cell;
     changed.push(column);
   }
   return changed;
+}
+
+/** Note that a version after the item's first has set these columns. */
+export function noteSources(item: Item, changed: readonly Column[], version: number): void {
+  item.sources = widened(item.sources, item.cells.length, 0);
+  for (const { index } of changed) item.sources[index] = version;
+}
+
+/** Sized once, since an array that grows by pushing keeps half as much again in reserve. */
+function widened<T>(values: T[], length: number, filler: T): T[] {
+  if (values.length === length) return values;
+  const wide = new Array<T>(length);
+  for (let i = 0; i < length; i++) wide[i] = i < values.length ? values[i] : filler;
+  return wide;
 }

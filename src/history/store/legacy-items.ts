@@ -6,7 +6,7 @@ import { quotedTables } from "../names.ts";
 import type { Delta } from "../record/file-set.ts";
 import type { Sighting } from "../record/file-version.ts";
 import type { Columns } from "./columns.ts";
-import { type Item, newItem, takeChanges } from "./item.ts";
+import { type Item, newItem, noteSources, takeChanges } from "./item.ts";
 import { ItemRows } from "./item-rows.ts";
 import type { CommitFacts } from "./store.ts";
 
@@ -73,14 +73,14 @@ export class LegacyItems {
     const changed = takeChanges(item, this.columns, shape!, record!.values);
     const stored = this.#rows.versionCells(version.id);
     for (const { id, index } of changed) {
-      if (item.version > 0) item.sources.set(id, version.id);
       if (isIdentical(stored[index], item.cells[index])) continue;
       connection.run(
         "insert into _strata_corrections (namespace, version, column_id, value) values (?, ?, ?, ?)",
         [namespace.id, version.id, id, item.cells[index]],
       );
     }
-    this.#rows.writeSources(version.id, item.sources);
+    if (item.version > 0) noteSources(item, changed, version.id);
+    this.#rows.writeSources(version.id, item);
     item.version++;
     item.commit = commit;
     this.#newest = version.id;
