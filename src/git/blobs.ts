@@ -1,12 +1,13 @@
 import { InputError } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
 import { type GitOutput, PipedOutput } from "./output.ts";
-import { GitError } from "./process.ts";
+import { git, GitError } from "./process.ts";
 import type { Repository } from "./repository.ts";
 import { ThreadedOutput } from "./threaded-output.ts";
 
 /** Starting a thread pays from about this many blobs. */
 const FEWEST_FOR_A_THREAD = 300;
+const CAT_FILE = ["cat-file", "--batch", "--buffer"];
 const NEWLINE = 0x0a;
 
 /** The contents of many blobs, in order, from one git process that runs ahead of the caller. */
@@ -17,12 +18,15 @@ export class BlobStream implements AsyncDisposable {
   #content = new Uint8Array();
 
   constructor({ folder }: Repository, blobs: readonly string[]) {
-    // Versions are read in order, so a delta's base is recent; the default cache is 96 MB.
-    const args = ["-c", "core.deltaBaseCacheLimit=32m", "cat-file", "--batch", "--buffer"];
-    const call = { folder, args, input: blobs.map((blob) => blob + "\n").join("") };
-    this.#output = blobs.length < FEWEST_FOR_A_THREAD
-      ? new PipedOutput(call)
-      : new ThreadedOutput(call);
+    const input = lines(blobs);
+    if (blobs.length < FEWEST_FOR_A_THREAD) {
+      this.#output = new PipedOutput({ folder, args: CAT_FILE, input });
+    } else {
+      const settings = deltaCacheSettings(folder, blobs);
+      this.#output = new ThreadedOutput(
+        settings.then((args) => ({ folder, args: [...args, ...CAT_FILE], input })),
+      );
+    }
   }
 
   /** The next blob. Its bytes are only good until the next call. */
@@ -63,4 +67,25 @@ export class BlobStream implements AsyncDisposable {
     this.#chunk = await this.#output.read();
     this.#at = 0;
   }
+}
+
+function lines(blobs: readonly string[]): string {
+  return blobs.map((blob) => blob + "\n").join("");
+}
+
+/**
+ * Git's cache of delta bases must hold a chain of versions, some fifty. Where those are small, it is
+ * quicker with less than its usual 96 MB, because it then reuses memory.
+ */
+async function deltaCacheSettings(folder: string, blobs: readonly string[]): Promise<string[]> {
+  const sample = Array.from(
+    { length: 16 },
+    (_, i) => blobs[Math.floor(blobs.length * (i + 0.5) / 16)],
+  );
+  // Whatever is wrong with the repository, the read itself reports.
+  const sizes = await git(folder, ["cat-file", "--batch-check=%(objectsize)"], lines(sample)).catch(
+    () => "",
+  );
+  const largest = Math.max(...sizes.split("\n").map(Number));
+  return largest < 200_000 ? ["-c", "core.deltaBaseCacheLimit=16m"] : [];
 }

@@ -10,9 +10,11 @@ import { Ring } from "./ring.ts";
 export class ThreadedOutput implements GitOutput {
   readonly #ring = new Ring();
   readonly #worker = new Worker(new URL("./output-worker.ts", import.meta.url), { type: "module" });
+  readonly #started: Promise<void>;
   readonly #ended: Promise<string>;
 
-  constructor(call: GitCall) {
+  /** The thread starts while the call is still being worked out. */
+  constructor(call: Promise<GitCall>) {
     this.#ended = new Promise((resolve) => {
       this.#worker.onmessage = (event): void => resolve(event.data);
       this.#worker.onerror = (event): void => {
@@ -21,10 +23,14 @@ export class ThreadedOutput implements GitOutput {
         resolve(`The thread that reads from git failed: ${event.message}`);
       };
     });
-    this.#worker.postMessage({ call, memory: this.#ring.memory } satisfies OutputJob);
+    const { memory } = this.#ring;
+    this.#started = call.then((call) =>
+      this.#worker.postMessage({ call, memory } satisfies OutputJob)
+    );
   }
 
   async read(): Promise<Uint8Array> {
+    await this.#started;
     const bytes = await this.#ring.read();
     if (bytes.length === 0) throw new GitError(await this.#ended);
     return bytes;
