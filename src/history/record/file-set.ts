@@ -1,6 +1,7 @@
 // The records in play: those of each file's newest readable version.
 import { StrataError } from "../../base/errors.ts";
 import { compareCodePoints } from "../../base/json-text.ts";
+import { TurnoverMap } from "../turnover-map.ts";
 import { type FileVersion, type Sighting, storedVersion } from "./file-version.ts";
 import { showRecord } from "./shape.ts";
 
@@ -21,7 +22,7 @@ export interface Delta {
 export class FileSet {
   readonly files = new Map<string, FileVersion>();
   /** For each id, the records that have it. */
-  readonly #claims = new Map<string, Sighting[]>();
+  readonly #claims = new TurnoverMap<Sighting[]>();
   /** The ids that several records have. Their order decides which one counts. */
   readonly #contested = new Set<string>();
 

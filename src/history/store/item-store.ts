@@ -5,6 +5,7 @@ import { columnName } from "../names.ts";
 import type { RecordOptions } from "../options.ts";
 import type { Delta } from "../record/file-set.ts";
 import type { Shape } from "../record/shape.ts";
+import { TurnoverMap } from "../turnover-map.ts";
 import type { Column, Columns } from "./columns.ts";
 import { type Item, newItem, noteSources, takeChanges } from "./item.ts";
 import { ItemRows } from "./item-rows.ts";
@@ -14,17 +15,16 @@ const HASH_LENGTH = 40;
 
 export class ItemStore implements Store {
   /** By the hash of their ids. Items that have left are only in the database. */
-  readonly present = new Map<string, Item>();
+  readonly present = new TurnoverMap<Item>();
   versionsWritten = 0;
   itemsReturned = 0;
   /** For each column, the versions in which nothing else changed. */
   readonly loneChanges = new Map<Column, number>();
   readonly #rows: ItemRows;
-  /** An item that changes often is written once for each transaction, not once for each change. */
-  readonly #unwritten = new Set<Item>();
-  readonly #openedStays = new Set<Item>();
   #lastItem: number;
   #lastVersion: number;
+  /** The first commit since the last flush. Stays that began before it have their rows. */
+  #firstUnflushed = Infinity;
 
   constructor(readonly columns: Columns, readonly options: RecordOptions) {
     this.#rows = new ItemRows(columns);
@@ -41,6 +41,7 @@ export class ItemStore implements Store {
   }
 
   apply(commit: number, { seen, left }: Delta): CommitFacts {
+    this.#firstUnflushed = Math.min(this.#firstUnflushed, commit);
     let [added, changed] = [0, 0];
     for (const { itemId, record, shape } of seen) {
       if (record === null || shape === null) continue;
@@ -54,11 +55,13 @@ export class ItemStore implements Store {
     return { newest: this.#lastVersion, present, added, changed, removed: left.length };
   }
 
+  /** An item that changes often is written once for each transaction, not once for each change. */
   flush(): void {
-    for (const item of this.#unwritten) this.#rows.write(item);
-    for (const item of this.#openedStays) this.#rows.writeStay(item, null);
-    this.#unwritten.clear();
-    this.#openedStays.clear();
+    for (const [, item] of this.present.entries()) {
+      this.#rows.write(item);
+      if (item.since >= this.#firstUnflushed) this.#rows.writeStay(item, null);
+    }
+    this.#firstUnflushed = Infinity;
   }
 
   #enter(itemId: string, commit: number): Item {
@@ -71,7 +74,6 @@ export class ItemStore implements Store {
     if (item.id === known) this.itemsReturned++;
     item.since = commit;
     this.present.set(itemId, item);
-    this.#openedStays.add(item);
     return item;
   }
 
@@ -80,8 +82,6 @@ export class ItemStore implements Store {
     this.#rows.write(item);
     this.#rows.writeStay(item, commit);
     this.present.delete(itemId);
-    this.#unwritten.delete(item);
-    this.#openedStays.delete(item);
   }
 
   /** Returns whether the record makes a new version. */
@@ -93,7 +93,6 @@ export class ItemStore implements Store {
     item.version++;
     item.commit = commit;
     if (item.row === "current") item.row = "stale";
-    this.#unwritten.add(item);
     const hash = shape.whole.sha1(record.values);
     this.#rows.writeVersion(version, item, hash, this.#keptColumns(changed));
     this.#rows.writeChanged(version, changed);
