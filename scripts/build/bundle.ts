@@ -2,7 +2,8 @@
 //   main.js, *-worker.js   the program and its workers
 //   *.js                   the parts that they load on demand, npm packages and assets included
 //   sqlite/                the SQLite library, where src/sqlite/library.ts looks for it
-import { basename, join } from "node:path";
+import { cpSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { StrataError } from "../../src/base/errors.ts";
 import { buildSqlite } from "./sqlite.ts";
@@ -15,25 +16,66 @@ export function bundleInto(folder: string): void {
   Deno.copyFileSync(library, join(folder, "sqlite", basename(library)));
 }
 
+/** What nearly every command loads, with all that these import. */
+const CORE = [
+  "cli/dispatch.ts",
+  "cli/output.ts",
+  "cli/sql-options.ts",
+  "cli/connection.ts",
+  "tables/introspect.ts",
+];
+
 function bundleProgram(folder: string): void {
-  const workers = filesIn(join(ROOT, "src"))
-    .filter((path) => path.endsWith("-worker.ts")).map((path) => join(ROOT, "src", path));
+  using copy = scratchFolder(folder);
+  for (const name of ["main.ts", "src"]) {
+    cpSync(join(ROOT, name), join(copy.path, name), { recursive: true });
+  }
+  const sources = filesIn(join(copy.path, "src")).map((path) => join(copy.path, "src", path));
+  const programs = [
+    join(copy.path, "main.ts"),
+    ...sources.filter((path) => path.endsWith("-worker.ts")),
+  ];
+  importCoreFrom([...programs, ...loadedOnDemand(sources)], copy.path);
   // Entry points that share a folder are bundled into one flat folder, so that a worker is beside
   // whichever part starts it.
-  using entries = scratchFolder(folder);
-  const stubs = [join(ROOT, "main.ts"), ...workers].map((source) => {
-    const stub = join(entries.path, basename(source));
+  const entries = join(copy.path, "entries");
+  Deno.mkdirSync(entries);
+  const stubs = programs.map((source) => {
+    const stub = join(entries, basename(source));
     Deno.writeTextFileSync(stub, `import "${pathToFileURL(source)}";`, { createNew: true });
     return stub;
   });
   const settings = ["--quiet", "--config", join(ROOT, "deno.json"), "--code-splitting"];
-  deno(["bundle", ...settings, "--outdir", folder, ...stubs]);
+  // From there, the paths that it writes into the code are the same in every build.
+  deno(["bundle", ...settings, "--outdir", folder, ...stubs], copy.path);
   const scripts = filesIn(folder).filter((name) => name.endsWith(".js"));
   for (const script of scripts) {
     const path = join(folder, script);
     const code = Deno.readTextFileSync(path);
     Deno.writeTextFileSync(path, withLazyRequire(withBundledWorkers(code, scripts)));
   }
+}
+
+function loadedOnDemand(sources: string[]): Set<string> {
+  return new Set(
+    sources.flatMap((source) =>
+      Array.from(
+        Deno.readTextFileSync(source).matchAll(/\bimport\(\s*"(\.[^"]+)"/g),
+        (match) => join(dirname(source), match[1]),
+      )
+    ),
+  );
+}
+
+/**
+ * The bundler makes a file for each set of entry points that share code, and each file adds half a
+ * millisecond to start-up. If all of them import the core, it is one file and not thirty.
+ */
+function importCoreFrom(entries: string[], root: string): void {
+  const imports = CORE.map((path) => `import "${pathToFileURL(join(root, "src", path))}";\n`).join(
+    "",
+  );
+  for (const entry of entries) Deno.writeTextFileSync(entry, imports, { append: true });
 }
 
 /** The bundler leaves `new URL("./x-worker.ts", import.meta.url)` as it is. */
