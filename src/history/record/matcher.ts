@@ -1,4 +1,5 @@
 // Finds, in a file's new bytes, the spans that its previous version had.
+import { Buffer } from "node:buffer";
 
 /** Spans of a file: `bounds` holds each one's start and end, or -1 for an end that is not certain. */
 export interface KnownSpans {
@@ -9,8 +10,8 @@ export interface KnownSpans {
 export class Matcher {
   readonly #bounds: readonly number[];
   readonly #taken: Uint8Array;
-  readonly #old: DataView;
-  readonly #new: DataView;
+  readonly #old: Buffer;
+  readonly #new: Buffer;
 
   constructor(known: KnownSpans, bytes: Uint8Array) {
     this.#bounds = known.bounds;
@@ -40,23 +41,12 @@ export class Matcher {
   }
 }
 
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+function viewOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function sameBytes(
-  a: DataView,
-  aStart: number,
-  b: DataView,
-  bStart: number,
-  length: number,
-): boolean {
-  let i = 0;
-  // Eight bytes at a time, as floats. Zeros (+0 equals -0) and NaNs are left to the byte loop.
-  for (; i + 8 <= length; i += 8) {
-    const word = a.getFloat64(aStart + i, true);
-    if (word !== b.getFloat64(bStart + i, true) || word === 0) break;
-  }
-  for (; i < length; i++) if (a.getUint8(aStart + i) !== b.getUint8(bStart + i)) return false;
-  return true;
+function sameBytes(a: Buffer, aStart: number, b: Buffer, bStart: number, length: number): boolean {
+  // Deno checks the argument's end against the receiver's length, so the longer one receives.
+  if (a.length < b.length) return sameBytes(b, bStart, a, aStart, length);
+  return a.compare(b, bStart, bStart + length, aStart, aStart + length) === 0;
 }
