@@ -87,5 +87,6 @@ async function deltaCacheSettings(folder: string, blobs: readonly string[]): Pro
     () => "",
   );
   const largest = Math.max(...sizes.split("\n").map(Number));
-  return largest < 200_000 ? ["-c", "core.deltaBaseCacheLimit=16m"] : [];
+  const megabytes = Math.max(16, Math.ceil(largest * 64 / 2 ** 20));
+  return megabytes < 96 ? ["-c", `core.deltaBaseCacheLimit=${megabytes}m`] : [];
 }
