@@ -108,3 +108,9 @@ test("rename-table and duplicate can ignore a missing table", (dir) => {
   dir.ok(words("duplicate a.db t copy"));
   assert.deepEqual(dir.rows("a.db", "select * from copy"), [{ id: 4, n: "007" }]);
 });
+
+test("disable-wal says so when the file is write-protected", (dir) => {
+  dir.setup("locked.db", "pragma journal_mode = wal; create table t (a)");
+  Deno.chmodSync(dir.path("locked.db"), 0o444);
+  dir.fails(["disable-wal", "locked.db"], /read-only, so it stays in WAL mode/);
+}, { ignore: Deno.build.os === "windows" });

@@ -1,4 +1,5 @@
 import { StrataError } from "../../base/errors.ts";
+import { statOrNull } from "../../base/stat.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { TransactionError } from "../errors.ts";
 
@@ -10,7 +11,13 @@ export function journalMode(connection: Connection): string {
 /** Switch write-ahead logging on or off. A database in memory has no journal to change. */
 export function setJournalMode(connection: Connection, mode: "wal" | "delete"): void {
   const current = journalMode(connection);
-  if (current === mode) return;
+  if (current === mode) {
+    // A write-protected file is opened as immutable, and then reports `delete` whatever its mode.
+    if (mode === "delete" && isProtectedWal(connection.path)) {
+      throw new StrataError(`${connection.path} is read-only, so it stays in WAL mode.`);
+    }
+    return;
+  }
   if (connection.inTransaction) {
     throw new TransactionError("The journal mode cannot be changed inside a transaction.");
   }
@@ -19,4 +26,14 @@ export function setJournalMode(connection: Connection, mode: "wal" | "delete"): 
   if (reached !== mode && reached !== "memory") {
     throw new StrataError(`${connection.path} cannot leave journal mode ${current} for ${mode}.`);
   }
+}
+
+/** Byte 18 of a database's header is 2 in WAL mode. */
+function isProtectedWal(path: string): boolean {
+  // Closing a file drops the process's locks on it, so one that may be written is never opened.
+  if ((statOrNull(path)?.mode ?? 0o222) & 0o222) return false;
+  using file = Deno.openSync(path);
+  const header = new Uint8Array(19);
+  file.readSync(header);
+  return header[18] === 2;
 }
