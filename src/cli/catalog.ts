@@ -1,5 +1,6 @@
 // The shape of the list of commands, and finding in it the one that a command line names.
-import { type Command, statOrNull } from "./command.ts";
+import { statOrNull } from "../base/stat.ts";
+import type { Command } from "./command.ts";
 
 export type Loader = () => Promise<{ default: Command }>;
 

@@ -3,8 +3,6 @@
 import { UsageError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 
-export { statOrNull };
-
 /** What one argument, or one use of an option, takes. */
 export interface Kind<T> {
   /** Shown in help, such as `TEXT`. */

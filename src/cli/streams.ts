@@ -33,7 +33,7 @@ export function print(line: string): void {
 }
 
 /** Write to stderr exactly as given. Work goes on if nobody is listening. */
-export function writeErr(text: string): void {
+function writeErr(text: string): void {
   try {
     writeAll(Deno.stderr, encoder.encode(text));
   } catch (error) {

@@ -3,7 +3,8 @@ import { StrataError } from "../base/errors.ts";
 import { Connection } from "../sqlite/connection.ts";
 import { tableNames, viewNames } from "../tables/introspect.ts";
 import { type Catalog, findFallback, findNamed, hasSubcommands, loadersOf } from "./catalog.ts";
-import { type Command, type Kind, statOrNull } from "./command.ts";
+import { statOrNull } from "../base/stat.ts";
+import type { Command, Kind } from "./command.ts";
 import { argumentsOf, type NamedOption, optionsOf } from "./parse.ts";
 
 /** Words with their descriptions, or a kind of path for the shell to list. */

@@ -1,5 +1,6 @@
 import { StrataError, UsageError } from "../base/errors.ts";
 import { didYouMean } from "../base/wording.ts";
+import { statOrNull } from "../base/stat.ts";
 import {
   command,
   database,
@@ -8,7 +9,6 @@ import {
   type Kind,
   many,
   repeated,
-  statOrNull,
   text,
 } from "../cli/command.ts";
 import { connectionOptions, openConnection, withConnection } from "../cli/connection.ts";

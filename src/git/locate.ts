@@ -1,4 +1,5 @@
 // Which repository a path belongs to. By hand, since loading node:path would slow every rerun.
+import { statOrNull } from "../base/stat.ts";
 import { GitError } from "./process.ts";
 
 export interface Location {
@@ -15,7 +16,7 @@ export interface Location {
 export function locateFile(path: string, repo?: string): Location {
   const parts = absoluteParts(path);
   if (repo !== undefined) {
-    if (!exists(repo)) throw new GitError(`The repository ${repo} does not exist.`);
+    if (!statOrNull(repo)) throw new GitError(`The repository ${repo} does not exist.`);
     const root = absoluteParts(repo);
     if (root.every((part, i) => part === parts[i])) {
       return { folder: repo, path: parts.slice(root.length).join("/") };
@@ -25,7 +26,7 @@ export function locateFile(path: string, repo?: string): Location {
   }
   for (let depth = parts.length; depth > 0; depth--) {
     const folder = parts.slice(0, depth).join("/") + "/";
-    if (exists(folder + ".git")) return { folder, path: parts.slice(depth).join("/") };
+    if (statOrNull(folder + ".git")) return { folder, path: parts.slice(depth).join("/") };
   }
   // The current folder may still be a bare repository.
   return { folder: ".", path: split(path).join("/") };
@@ -54,18 +55,9 @@ function absoluteParts(path: string): string[] {
   const parts = split(isAbsolute(path) ? path : `./${path}`);
   for (let depth = parts.length;; depth--) {
     const known = parts.slice(0, depth).join("/") + "/";
-    if (depth > 1 && !exists(known + ".")) continue;
+    if (depth > 1 && !statOrNull(known)?.isDirectory) continue;
     const real = split(Deno.realPathSync(known));
     const rest = normalize([...real.slice(1), ...parts.slice(depth)].join("/"));
     return rest === "" ? [real[0]] : [real[0], ...rest.split("/")];
-  }
-}
-
-function exists(path: string): boolean {
-  try {
-    const { isDirectory } = Deno.statSync(path);
-    return isDirectory || !path.endsWith("/.");
-  } catch {
-    return false;
   }
 }

@@ -1,10 +1,10 @@
 // What a database remembers about each history in it.
 import { StrataError } from "../base/errors.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import { columnNames } from "../tables/introspect.ts";
+import { columnNames, findObject } from "../tables/introspect.ts";
 
 /** Raise this, and migrate, when a change makes older releases misread the tables. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** The options that decide what an item and a version are. They cannot change between runs. */
 export interface Identity {
@@ -61,11 +61,6 @@ export function isOneFile({ kind }: Pick<Settings, "kind">): boolean {
   return kind === "file" || kind === "snapshot";
 }
 
-export function hasTable(connection: Connection, name: string): boolean {
-  const sql = "select 1 from sqlite_master where name = ? collate nocase";
-  return connection.value(sql, [name]) !== undefined;
-}
-
 export function findNamespace(connection: Connection, name: string): StoredNamespace | undefined {
   if (!columnNames(connection, "namespaces").includes("name")) return undefined;
   const id = connection.value<number>("select id from namespaces where name = ?", [name]);
@@ -81,7 +76,7 @@ export function findNamespace(connection: Connection, name: string): StoredNames
 }
 
 function loadSettings(connection: Connection, namespace: number): Settings | undefined {
-  if (!hasTable(connection, "_strata")) return undefined;
+  if (!findObject(connection, "_strata")) return undefined;
   const row = connection.get("select * from _strata where namespace = ?", [namespace]);
   if (!row) return undefined;
   if (row.format !== FORMAT_VERSION) {
@@ -109,7 +104,7 @@ export function saveSettings(connection: Connection, namespace: number, settings
 
 /** The names of the histories that strata has written or carried on. */
 export function namespaceNames(connection: Connection): string[] {
-  if (!hasTable(connection, "_strata")) return [];
+  if (!findObject(connection, "_strata")) return [];
   return connection.column<string>(
     "select name from namespaces join _strata on namespace = id order by id",
   );
@@ -118,7 +113,8 @@ export function namespaceNames(connection: Connection): string[] {
 /** Whether the namespace has cells that git-history altered. */
 export function hasCorrections(connection: Connection, namespace: number): boolean {
   const sql = "select 1 from _strata_corrections where namespace = ? limit 1";
-  return hasTable(connection, "_strata_corrections") && connection.value(sql, [namespace]) === 1;
+  if (!findObject(connection, "_strata_corrections")) return false;
+  return connection.value(sql, [namespace]) === 1;
 }
 
 export function hasCommit(connection: Connection, namespace: number, hash: string): boolean {

@@ -6,9 +6,6 @@ export type Scope = Record<string, unknown>;
 
 export type Snippet = (...args: unknown[]) => unknown;
 
-/** The snippet is not JavaScript. */
-export class SnippetSyntaxError extends StrataError {}
-
 /**
  * Compile `code` as a function of `parameters`. It may be one expression, a body that returns or
  * yields, or a script that defines a function named `convert`.
@@ -35,7 +32,7 @@ export function compileSnippet(code: string, parameters: string[], scope: Scope 
     }
     return runUserCode(() => make(...Object.values(scope)));
   }
-  throw new SnippetSyntaxError(`The code is not valid JavaScript: ${messageOf(failure)}`);
+  throw new StrataError(`The code is not valid JavaScript: ${messageOf(failure)}`);
 }
 
 /** Call into users' code, so that its failure is reported as theirs and not as a bug of ours. */

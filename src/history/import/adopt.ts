@@ -9,6 +9,7 @@ import { Shapes } from "../record/shape.ts";
 import { VersionReader } from "../record/version-reader.ts";
 import { CommitLog } from "../store/commit-log.ts";
 import { LegacyItems } from "../store/legacy-items.ts";
+import { recordFacts } from "../store/record-store.ts";
 import { upgradeTables } from "../store/upgrade.ts";
 import { rewrittenError } from "./continuity.ts";
 import { Replay } from "./replay.ts";
@@ -45,9 +46,11 @@ export async function adopt(job: Job, stored: StoredNamespace): Promise<void> {
     // git-history records a commit before it fails on its file, so an unreadable one is no error.
     const { updates, failures } = await replay.read(steps[i], reader);
     const delta = files.apply(updates);
-    const present = files.all().length;
-    const records = { newest: id, present, added: present, changed: 0, removed: 0 };
-    const facts = items ? items.apply(id, delta) : updates.size > 0 ? records : log.unchanged();
+    const facts = items
+      ? items.apply(id, delta)
+      : updates.size > 0
+      ? recordFacts(id, files.all().length)
+      : log.unchanged();
     if (!facts) throw otherIdsError(stored.name, failures[0]);
     log.write(id, at, facts, updates);
     settings.bookmark.blob = steps[i].reads[0]?.blob ?? undefined;

@@ -6,7 +6,7 @@ import { detectFts } from "../../tables/fts/detect.ts";
 import { disableFts } from "../../tables/fts/fts.ts";
 import { columnNames, findObject } from "../../tables/introspect.ts";
 import { fold, namespaceTables } from "../names.ts";
-import { findNamespace, hasTable, type StoredNamespace } from "../namespace.ts";
+import { findNamespace, type StoredNamespace } from "../namespace.ts";
 import type { RecordOptions } from "../options.ts";
 
 /** The tables that all namespaces share, with the columns by which we know them as ours. */
@@ -48,7 +48,7 @@ function checkNamesAreFree(connection: Connection, name: string, hasIds: boolean
     }
   }
   const wanted = hasIds ? Object.values(namespaceTables(name)) : [name];
-  const taken = wanted.find((table) => hasTable(connection, table));
+  const taken = wanted.find((table) => findObject(connection, table));
   if (taken === undefined) return;
   throw new StrataError(
     `${connection.path} already has "${taken}", which is not part of this history. ` +
@@ -78,7 +78,7 @@ function clearNamespace(connection: Connection, { id, name }: StoredNamespace, n
       "commits",
     ]
   ) {
-    if (hasTable(connection, table)) {
+    if (findObject(connection, table)) {
       connection.run(`delete from ${table} where namespace = ?`, [id]);
     }
   }

@@ -8,6 +8,11 @@ import type { Shape } from "../record/shape.ts";
 import type { Columns } from "./columns.ts";
 import type { CommitFacts, Store } from "./store.ts";
 
+/** With no ids, every record of a commit is a new row. */
+export function recordFacts(commit: number, present: number): CommitFacts {
+  return { newest: commit, present, added: present, changed: 0, removed: 0 };
+}
+
 export class RecordStore implements Store {
   /** The version with the most records, which says most about what could be an id. */
   largest: Sighting[] = [];
@@ -19,8 +24,7 @@ export class RecordStore implements Store {
     const sightings = files.all();
     for (const sighting of sightings) this.#write(commit, sighting);
     if (sightings.length >= this.largest.length) this.largest = sightings;
-    const present = sightings.length;
-    return { newest: commit, present, added: present, changed: 0, removed: 0 };
+    return recordFacts(commit, sightings.length);
   }
 
   flush(): void {}
