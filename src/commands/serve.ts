@@ -12,7 +12,7 @@ import {
   text,
 } from "../cli/command.ts";
 import { note, say } from "../cli/streams.ts";
-import { checkSearchSettings } from "../web/beta/check.ts";
+import { checkSearchSettings } from "../web/search/check.ts";
 import { databaseFiles } from "../web/database-files.ts";
 import { isLoopback } from "../web/security.ts";
 import { startServer } from "../web/server.ts";

@@ -41,7 +41,7 @@ function inHistory(path: string, page: (visit: Visit, history: ServedHistory) =>
 
 routes.get("/", ({ env }) => frontPage(env));
 routes.get("/favicon.ico", () => redirect(assetUrl("icon.svg")));
-routes.get("/-/beta", async ({ env }) => (await import("./beta/page.ts")).betaPage(env));
+routes.get("/-/beta", async ({ env }) => (await import("./search/page.ts")).betaPage(env));
 routes.get("/-/*", (context) => context.notFound());
 inDatabase("", databasePage);
 inDatabase("/-/query", queryPage);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compileTemplate } from "../../../src/web/beta/jinja.ts";
+import { compileTemplate } from "../../../src/web/search/jinja.ts";
 
 const VALUES = {
   title: "a <b> & c",
