@@ -1,9 +1,9 @@
 import { StrataError } from "../base/errors.ts";
 import { grouped } from "../base/wording.ts";
 import { SqliteError } from "../sqlite/error.ts";
-import { html } from "./html.ts";
+import { html } from "./views/html.ts";
 import { htmlPage } from "./layout.ts";
-import { PageError } from "./page-error.ts";
+import { PageError } from "./views/page-error.ts";
 import type { SiteSettings } from "./settings.ts";
 import type { Visit } from "./visit.ts";
 

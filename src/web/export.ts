@@ -8,9 +8,9 @@ import { JsonWriter } from "../formats/write/json.ts";
 import type { Sink } from "../formats/write/output-buffer.ts";
 import { uniqueNames } from "../formats/read/names.ts";
 import type { RowWriter } from "../formats/write/row-writer.ts";
-import { type Html, html } from "./html.ts";
-import { PageError } from "./page-error.ts";
-import type { Changes } from "./urls.ts";
+import { type Html, html } from "./views/html.ts";
+import { PageError } from "./views/page-error.ts";
+import type { Changes } from "./views/urls.ts";
 import type { Visit } from "./visit.ts";
 
 export interface Export {

@@ -8,12 +8,12 @@ import { asOfPage, itemsPage } from "./history/record-pages.ts";
 import { summaryPage } from "./history/summary-page.ts";
 import { assetUrl, redirect } from "./layout.ts";
 import { databasePage, frontPage } from "./overview.ts";
-import { PageError } from "./page-error.ts";
+import { PageError } from "./views/page-error.ts";
 import type { ServedDatabase } from "./served-database.ts";
 import { queryPage } from "./sql/query-page.ts";
 import { rowPage } from "./table/row-page.ts";
 import { tablePage } from "./table/table-page.ts";
-import { decodeSegment } from "./urls.ts";
+import { decodeSegment } from "./views/urls.ts";
 import type { Visit } from "./visit.ts";
 
 export const routes: Hono<{ Bindings: Visit }> = new Hono<{ Bindings: Visit }>({

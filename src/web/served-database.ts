@@ -2,9 +2,9 @@ import { Connection } from "../sqlite/connection.ts";
 import { BusyError, type SqliteCode, SqliteError } from "../sqlite/error.ts";
 import { Guard } from "../sqlite/guard.ts";
 import { hasSearchIndex } from "./database-files.ts";
-import { PageError } from "./page-error.ts";
+import { PageError } from "./views/page-error.ts";
 import type { DatabaseFile, SiteSettings } from "./settings.ts";
-import { pathTo } from "./urls.ts";
+import { pathTo } from "./views/urls.ts";
 
 /** SQLite's own waits grow to 100 ms, and would miss the short gaps between a writer's commits. */
 const LOCK_POLL_MS = 4;

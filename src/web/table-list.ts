@@ -2,7 +2,7 @@
 import { count } from "../base/wording.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { columnNames, ordinaryTableNames, schemaObjects } from "../tables/introspect.ts";
-import { type Content, html } from "./html.ts";
+import { type Content, html } from "./views/html.ts";
 import type { ServedDatabase } from "./served-database.ts";
 import { tableHref } from "./table/source.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { valueTicks } from "../../src/web/chart/scale.ts";
-import { parseInstant, timeTicks } from "../../src/web/chart/time.ts";
+import { valueTicks } from "../../src/web/views/chart/scale.ts";
+import { parseInstant, timeTicks } from "../../src/web/views/chart/time.ts";
 import { resultCharts } from "../../src/web/sql/result-charts.ts";
 import { at, serve } from "../helpers/site.ts";
 import { test } from "../helpers/workdir.ts";

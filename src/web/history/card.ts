@@ -1,4 +1,4 @@
-import { type Html, html } from "../html.ts";
+import { type Html, html } from "../views/html.ts";
 import { extent } from "./frame.ts";
 import type { ServedHistory } from "./histories.ts";
 import { presenceSparkline } from "./log-charts.ts";

@@ -3,9 +3,9 @@ import { jsonText } from "../../base/json-text.ts";
 import type { SqlValue } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
 import type { Change } from "../../history/travel/diff.ts";
-import { briefText, fold, foldedValue, isNumber } from "../cells.ts";
-import { amountText } from "../chart/scale.ts";
-import { type Content, type Html, html } from "../html.ts";
+import { briefText, fold, foldedValue, isNumber } from "../views/cells.ts";
+import { amountText } from "../views/chart/scale.ts";
+import { type Content, type Html, html } from "../views/html.ts";
 
 /** Shorter texts are easy to compare whole. */
 const LONG = 60;

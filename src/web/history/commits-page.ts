@@ -1,9 +1,10 @@
 import { grouped } from "../../base/wording.ts";
 import type { Point } from "../../history/travel/points.ts";
-import { dataTable } from "../cells.ts";
+import { dataTable } from "../views/cells.ts";
 import { exportLinks, exportRows } from "../export.ts";
-import { html } from "../html.ts";
-import { htmlPage, pageOf } from "../layout.ts";
+import { html } from "../views/html.ts";
+import { htmlPage } from "../layout.ts";
+import { pageOf } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
 import { commitLink, historyFrame, moment, tally } from "./frame.ts";
 import type { ServedHistory } from "./histories.ts";

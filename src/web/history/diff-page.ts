@@ -2,10 +2,11 @@ import { count, grouped } from "../../base/wording.ts";
 import type { ChangedItem, Diff, DiffItem } from "../../history/travel/diff.ts";
 import { BeforeHistoryError, type Point } from "../../history/travel/points.ts";
 import { DIFF_COLUMNS, diffJson, diffRows } from "../../history/travel/describe.ts";
-import { dataTable, valueColumn } from "../cells.ts";
+import { dataTable, valueColumn } from "../views/cells.ts";
 import { exportLinks, exportRows, jsonResponse } from "../export.ts";
-import { type Content, type Html, html } from "../html.ts";
-import { emptyState, htmlPage, pageOf } from "../layout.ts";
+import { type Content, type Html, html } from "../views/html.ts";
+import { htmlPage } from "../layout.ts";
+import { emptyState, pageOf } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
 import { changeTable } from "./changes.ts";
 import {

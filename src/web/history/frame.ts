@@ -1,9 +1,10 @@
 // What the pages of one history share.
 import { count, grouped } from "../../base/wording.ts";
 import type { Point } from "../../history/travel/points.ts";
-import { dateText, timeText } from "../chart/time.ts";
-import { type Content, type Html, html } from "../html.ts";
-import { heading, type Page } from "../layout.ts";
+import { dateText, timeText } from "../views/chart/time.ts";
+import { type Content, type Html, html } from "../views/html.ts";
+import type { Page } from "../layout.ts";
+import { heading } from "../views/parts.ts";
 import type { ServedHistory } from "./histories.ts";
 
 const TABS = {

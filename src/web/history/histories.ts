@@ -5,11 +5,11 @@ import { History } from "../../history/travel/history.ts";
 import type { Point } from "../../history/travel/points.ts";
 import { SqliteError } from "../../sqlite/error.ts";
 import type { Row } from "../../sqlite/statement.ts";
-import { briefText } from "../cells.ts";
-import { noSuch } from "../page-error.ts";
+import { briefText } from "../views/cells.ts";
+import { noSuch } from "../views/page-error.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { labelColumn } from "../table/source.ts";
-import { pathTo } from "../urls.ts";
+import { pathTo } from "../views/urls.ts";
 
 /** Every commit, oldest first, with its time on a chart. */
 export interface Log {

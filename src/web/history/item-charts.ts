@@ -1,11 +1,11 @@
 // How each numeric column of one item changed.
 import type { SqlValue } from "../../base/value.ts";
 import type { ItemEvent } from "../../history/travel/item.ts";
-import { briefText, isNumber } from "../cells.ts";
-import type { Chart } from "../chart/chart.ts";
-import { amountText } from "../chart/scale.ts";
-import { dateText, timeText } from "../chart/time.ts";
-import { type Html, html } from "../html.ts";
+import { briefText, isNumber } from "../views/cells.ts";
+import type { Chart } from "../views/chart/chart.ts";
+import { amountText } from "../views/chart/scale.ts";
+import { dateText, timeText } from "../views/chart/time.ts";
+import { type Html, html } from "../views/html.ts";
 import { chartTimes, type ServedHistory, shortHash } from "./histories.ts";
 
 /** CSV files hold their numbers as text. A leading zero marks a code, and not an amount. */

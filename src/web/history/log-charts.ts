@@ -1,5 +1,5 @@
 // A history's commits as charts.
-import { type Chart, sparkline } from "../chart/chart.ts";
+import { type Chart, sparkline } from "../views/chart/chart.ts";
 import {
   dateText,
   DAY,
@@ -9,8 +9,8 @@ import {
   type Period,
   periodStarts,
   timeText,
-} from "../chart/time.ts";
-import { type Html, html } from "../html.ts";
+} from "../views/chart/time.ts";
+import { type Html, html } from "../views/html.ts";
 import { CHANGE_KINDS } from "./frame.ts";
 import { type Log, type ServedHistory, shortHash } from "./histories.ts";
 

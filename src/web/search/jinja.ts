@@ -2,7 +2,7 @@
 // one that can load no file.
 import nunjucks from "nunjucks/browser/nunjucks.js";
 import { unicodeEscape } from "../../base/json-text.ts";
-import { html } from "../html.ts";
+import { html } from "../views/html.ts";
 import { isTrue, json, type Keywords, percentFormat, slice, STRING_METHODS } from "./python.ts";
 
 /** Gives markup, in which every value is escaped unless the template says `|safe`. */

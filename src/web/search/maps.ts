@@ -1,5 +1,5 @@
 // Results with `data-map-latitude` become maps. They have tiles only if the site was given a source.
-import { type Html, html } from "../html.ts";
+import { type Html, html } from "../views/html.ts";
 import { assetUrl } from "../layout.ts";
 
 export function mapAssets(tileUrl: string | undefined): Html {

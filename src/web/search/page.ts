@@ -14,7 +14,7 @@ import { findTable } from "../../tables/introspect.ts";
 import { hasSearchIndex } from "../database-files.ts";
 import { jsonResponse } from "../export.ts";
 import { htmlPage } from "../layout.ts";
-import { PageError } from "../page-error.ts";
+import { PageError } from "../views/page-error.ts";
 import { takeRows } from "../results.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { tableHref } from "../table/source.ts";
@@ -38,7 +38,7 @@ export async function betaPage(visit: Visit): Promise<Response> {
 
   const rendered = await displays?.render(findings.hits.map(({ item }) => item), findings.q) ?? [];
   const hits = findings.hits.map((hit, i) => ({ ...hit, display: rendered[i] }));
-  const hasMaps = rendered.some((markup) => markup?.includes("data-map-latitude"));
+  const hasMaps = rendered.some((display) => display?.markup.includes("data-map-latitude"));
   const tiles = hasMaps && settings.tileUrl ? tileSource(settings.tileUrl) : undefined;
   return htmlPage(visit, {
     title: findings.q ? `${findings.q} · Search` : "Search",

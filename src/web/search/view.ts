@@ -2,9 +2,9 @@
 import { count, excerpt, grouped } from "../../base/wording.ts";
 import { type Counts, type Facet, type Highlights, MARK, type Sort } from "../../search/query.ts";
 import type { Row } from "../../sqlite/statement.ts";
-import { facetBox } from "../facet-view.ts";
-import { type Content, hiddenInputs, type Html, html } from "../html.ts";
-import { emptyState, pager } from "../layout.ts";
+import { facetBox } from "../views/facet-view.ts";
+import { type Content, hiddenInputs, type Html, html } from "../views/html.ts";
+import { emptyState, pager } from "../views/parts.ts";
 import { encodeKey } from "../table/keys.ts";
 import type { Visit } from "../visit.ts";
 

@@ -1,8 +1,8 @@
 // A result with a column of times and columns of numbers is also a line chart.
 import type { SqlValue } from "../../base/value.ts";
-import { briefText, isNumber } from "../cells.ts";
-import type { Chart, Series } from "../chart/chart.ts";
-import { parseInstant } from "../chart/time.ts";
+import { briefText, isNumber } from "../views/cells.ts";
+import type { Chart, Series } from "../views/chart/chart.ts";
+import { parseInstant } from "../views/chart/time.ts";
 
 const MOST_SERIES = 8;
 /** Series whose sizes differ by more than this get a chart each. */

@@ -1,15 +1,15 @@
 import { count } from "../../base/wording.ts";
 import { exportLinks } from "../export.ts";
-import { facetBox } from "../facet-view.ts";
-import { type Content, type Html, html } from "../html.ts";
-import { emptyState, htmlPage, type Page, pager, redirect } from "../layout.ts";
+import { type Content, type Html, html } from "../views/html.ts";
+import { htmlPage, type Page, redirect } from "../layout.ts";
+import { emptyState, pager } from "../views/parts.ts";
 import { queryHref } from "../sql/query-page.ts";
-import { withQuery } from "../urls.ts";
+import { withQuery } from "../views/urls.ts";
 import type { Visit } from "../visit.ts";
-import { activeChips, facetView, filterForm, suggestionChips } from "./controls.ts";
+import { explorer, noMatch } from "../views/table-controls.ts";
 import { exportSelection } from "./export-selection.ts";
-import { countFacets } from "./facets.ts";
-import { applyFilterForm } from "./filters.ts";
+import { countFacets, suggestFacets } from "./facets.ts";
+import { applyFilterForm } from "../views/filters.ts";
 import { grid } from "./grid.ts";
 import { countRows, hasUncounted, readPage, type RowPage } from "./paging.ts";
 import { Selection } from "./selection.ts";
@@ -26,34 +26,25 @@ export function browse(visit: Visit, source: Source, frame: (rows: Html) => Page
   const selection = new Selection(visit, source);
   const size = visit.amount("_size", PAGE_SIZE, visit.settings.maxRows);
   if (visit.format !== "html") return exportSelection(selection, size);
-  return htmlPage(visit, frame(explorer(selection, readPage(selection, size))));
+  return htmlPage(visit, frame(explored(selection, readPage(selection, size))));
 }
 
-function explorer(selection: Selection, page: RowPage): Html {
+function explored(selection: Selection, page: RowPage): Html {
   const { visit, source, sql, params } = selection;
-  const facets = countFacets(selection).map((facet) => facetBox(facetView(visit, facet)));
   const sqlHref = queryHref(source.database, sql, params);
-  return html`
-    ${filterForm(selection)}
-    <div class="heading">
-      <div class="actions">
-        <strong class="total">${rowTotal(selection)}</strong>
-        ${activeChips(selection)}
-      </div>
-      <div class="actions">
-        <a class="button" href="${sqlHref}">Edit as SQL</a>
-        ${exportLinks(visit, { _size: null })}
-      </div>
-    </div>
-    ${suggestionChips(selection)}
-    <div class="${facets.length > 0 && "faceted"}">
-      ${facets.length > 0 && html`<aside aria-label="Facets">${facets}</aside>`}
-      <div class="stack">
-        ${page.rows.length > 0 ? grid(selection, page) : noRows(selection)}
-        ${pager(visit, page.next)}
-      </div>
-    </div>
-  `;
+  return explorer(selection, {
+    facets: countFacets(selection),
+    total: rowTotal(selection),
+    actions: [
+      html`<a class="button" href="${sqlHref}">Edit as SQL</a>`,
+      exportLinks(visit, { _size: null }),
+    ],
+    suggestions: suggestFacets(selection),
+    rows: [
+      page.rows.length > 0 ? grid(selection, page) : noRows(selection),
+      pager(visit, page.next),
+    ],
+  });
 }
 
 /** static/site.js turns the link into the number. */
@@ -71,6 +62,6 @@ function rowTotal(selection: Selection): Content {
 
 function noRows({ isNarrowed }: Selection): Content {
   return isNarrowed
-    ? emptyState("No rows match", "Take away a filter above, or search for less.")
+    ? noMatch()
     : emptyState("No rows here", "This page shows the data as it is when the page loads.");
 }

@@ -2,12 +2,17 @@
 import type { SqlValue } from "../../base/value.ts";
 import { cellText } from "../../formats/write/cell-text.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { briefText } from "../cells.ts";
-import type { FacetChoice } from "../facet-view.ts";
+import { briefText } from "../views/cells.ts";
+import type { Facet } from "../views/table-controls.ts";
 import { takeRows } from "../results.ts";
-import { withQuery } from "../urls.ts";
-import type { Visit } from "../visit.ts";
-import { arrayItemsSql, type Filter, parameterName } from "./filters.ts";
+import { arrayItemsSql } from "./filters.ts";
+import {
+  type Filter,
+  type OperatorName,
+  sameFilter,
+  toggled,
+  withFilter,
+} from "../views/filters.ts";
 import { Reference } from "./references.ts";
 import type { Selection } from "./selection.ts";
 
@@ -20,7 +25,7 @@ interface FacetKind {
   parameter: string;
   /** Follows the column's name. */
   suffix: string;
-  operator: string;
+  operator: OperatorName;
   /** Selects a `value` for each time that it counts, given a select of each row's `cell`. */
   valuesSql(cells: string): string;
   /** Whether a sample of a column's values, without the blank ones, would make a useful facet. */
@@ -59,14 +64,6 @@ const KINDS: FacetKind[] = [{
     return size > 1 && size <= FACET_SIZE && size <= values.length * 0.7;
   },
 }];
-
-export interface Facet {
-  title: string;
-  closeHref: string;
-  /** Undefined if they could not be counted in time. */
-  choices: (FacetChoice & { value: SqlValue })[] | undefined;
-  truncated: boolean;
-}
 
 /** The facets that the URL asks for. They share one time limit. */
 export function countFacets(selection: Selection): Facet[] {
@@ -120,29 +117,6 @@ function choicesOf(
       selected,
     };
   });
-}
-
-function sameFilter(a: Filter, b: Filter): boolean {
-  return a.column === b.column && a.operator === b.operator && a.value === b.value;
-}
-
-/** This page with a filter added or taken away. */
-export function withFilter(visit: Visit, filter: Filter, on: boolean): string {
-  const query = new URLSearchParams(visit.query);
-  query.delete(`${filter.column}__${filter.operator}`, filter.value);
-  return toggled(visit, parameterName(filter), filter.value, on, query);
-}
-
-/** This page with one value of a repeatable parameter added or taken away. */
-export function toggled(
-  visit: Visit,
-  name: string,
-  value: string,
-  on: boolean,
-  query: URLSearchParams = visit.query,
-): string {
-  const others = query.getAll(name).filter((other) => other !== value);
-  return withQuery(visit.path, { _next: null, [name]: on ? [...others, value] : others }, query);
 }
 
 /** Facets that look useful, judged by the first rows. */

@@ -1,7 +1,7 @@
 // Values in the URLs of rows and of later pages. They are tilde-encoded and joined by commas;
 // `~n` (null), `~x` (a blob) and `~t` (text that looks like a number) are no escapes of any text.
 import { integer, numberText, type SqlValue } from "../../base/value.ts";
-import { decodeSegment, encodeSegment } from "../urls.ts";
+import { decodeSegment, encodeSegment } from "../views/urls.ts";
 
 const NUMBER = /^-?(inf|(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/;
 

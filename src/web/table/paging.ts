@@ -2,7 +2,7 @@
 // than the first. Rows without keys, as in views, are paged by their number.
 import type { SqlValue } from "../../base/value.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { PageError } from "../page-error.ts";
+import { PageError } from "../views/page-error.ts";
 import { takeRows } from "../results.ts";
 import { decodeKey, encodeKey } from "./keys.ts";
 import type { Selection } from "./selection.ts";

@@ -3,11 +3,11 @@ import type { SqlValue } from "../../base/value.ts";
 import { cellText } from "../../formats/write/cell-text.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { findName, type ForeignKey } from "../../tables/introspect.ts";
-import { briefText } from "../cells.ts";
-import { type Content, html } from "../html.ts";
+import { briefText } from "../views/cells.ts";
+import { type Content, html } from "../views/html.ts";
 import type { ServedDatabase } from "../served-database.ts";
-import { withQuery } from "../urls.ts";
-import { parameterName } from "./filters.ts";
+import { withQuery } from "../views/urls.ts";
+import { parameterName } from "../views/filters.ts";
 import { encodeKey } from "./keys.ts";
 import { labelColumn, type Source, tableHref, tableSource } from "./source.ts";
 

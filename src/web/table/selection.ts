@@ -1,14 +1,18 @@
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { quoteFts } from "../../tables/fts/query.ts";
-import { noSuch, PageError } from "../page-error.ts";
+import { noSuch } from "../views/page-error.ts";
 import type { Visit } from "../visit.ts";
-import { type Bind, escapeLike, type Filter, filterSql, likeSql, parseFilter } from "./filters.ts";
+import { type Bind, escapeLike, filterSql, likeSql } from "./filters.ts";
+import {
+  columnsIn,
+  type Filter,
+  parseFilter,
+  parseSort,
+  searchTerms,
+  shownColumns,
+  type Sort,
+} from "../views/filters.ts";
 import type { Source } from "./source.ts";
-
-export interface Sort {
-  column: string;
-  descending: boolean;
-}
 
 /** The rows, columns and order of a source that a URL asks for. */
 export class Selection {
@@ -21,9 +25,11 @@ export class Selection {
 
   constructor(readonly visit: Visit, readonly source: Source) {
     const { query } = visit;
-    this.columns = this.#shownColumns();
-    this.filters = [...query].flatMap(([name, value]) => parseFilter(name, value, source) ?? []);
-    this.sort = this.#sort();
+    this.columns = shownColumns(visit, source.columns, source.keys);
+    this.filters = [...query].flatMap(([name, value]) =>
+      parseFilter(name, value, source.columns) ?? []
+    );
+    this.sort = parseSort(visit, source.columns);
     this.#conditions = [
       ...this.filters.map((filter) => filterSql(filter, source, this.#bind)),
       ...[...query].flatMap(([name, value]) => this.#searchSql(name, value.trim())),
@@ -61,10 +67,7 @@ export class Selection {
 
   /** The values of a parameter that names columns. */
   columnsIn(parameter: string): string[] {
-    const names = [...new Set(this.visit.query.getAll(parameter))].filter(Boolean);
-    const unknown = names.find((name) => !this.source.columns.includes(name));
-    if (unknown !== undefined) throw noSuch("column", unknown, this.source.columns, 400);
-    return names;
+    return columnsIn(this.visit, parameter, this.source.columns);
   }
 
   readonly #bind: Bind = (text) => {
@@ -72,22 +75,6 @@ export class Selection {
     this.params[name] = text;
     return `:${name}`;
   };
-
-  #shownColumns(): string[] {
-    const { columns, keys } = this.source;
-    const [only, hidden] = [this.columnsIn("_col"), this.columnsIn("_nocol")];
-    const missingKeys = keys.filter((key) => columns.includes(key) && !only.includes(key));
-    const shown = (only.length > 0 ? [...missingKeys, ...only] : columns)
-      .filter((column) => !hidden.includes(column));
-    if (shown.length === 0) throw new PageError(400, "Every column is hidden.");
-    return shown;
-  }
-
-  #sort(): Sort | undefined {
-    const [[up], [down]] = [this.columnsIn("_sort"), this.columnsIn("_sort_desc")];
-    if (up && down) throw new PageError(400, "Give _sort or _sort_desc, not both.");
-    return up || down ? { column: up ?? down, descending: !up } : undefined;
-  }
 
   /** `_search` looks in every column, and `_search_NAME` in one. */
   #searchSql(parameter: string, text: string): string[] {
@@ -108,8 +95,7 @@ export class Selection {
 
   /** With no full-text index, each word or "quoted phrase" must be part of some value. */
   #scanSql(columns: string[], text: string): string[] {
-    const terms = text.match(/(?<=")[^"]+(?=")|[^\s"]+/g) ?? [text];
-    return terms.filter((term) => term.trim()).map((term) => {
+    return searchTerms(text).map((term) => {
       const pattern = `%${escapeLike(term)}%`;
       const parameter = this.#bind(pattern);
       return anyOf(columns.map((column) => likeSql(quoteName(column), pattern, () => parameter)));

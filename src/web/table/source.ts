@@ -15,9 +15,9 @@ import {
   tableTraits,
   viewNames,
 } from "../../tables/introspect.ts";
-import { noSuch } from "../page-error.ts";
+import { noSuch } from "../views/page-error.ts";
 import type { ServedDatabase } from "../served-database.ts";
-import { pathTo } from "../urls.ts";
+import { pathTo } from "../views/urls.ts";
 import { encodeKey } from "./keys.ts";
 
 /** Rows that can be browsed: a table, a view, or a history as of some time. */

@@ -1,5 +1,5 @@
 // Instants on a chart's axis. They are milliseconds since 1970, and are shown in UTC.
-import { parseTime } from "../../history/time.ts";
+import { parseTime } from "../../../history/time.ts";
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;

@@ -1,4 +1,4 @@
-import { grouped } from "../base/wording.ts";
+import { grouped } from "../../base/wording.ts";
 import { type Content, type Html, html } from "./html.ts";
 
 export interface FacetChoice {

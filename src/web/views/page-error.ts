@@ -1,5 +1,5 @@
-import { StrataError } from "../base/errors.ts";
-import { didYouMean, excerpt } from "../base/wording.ts";
+import { StrataError } from "../../base/errors.ts";
+import { didYouMean, excerpt } from "../../base/wording.ts";
 
 /** A request that cannot be answered. Its message is shown to the visitor. */
 export class PageError extends StrataError {

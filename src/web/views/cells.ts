@@ -1,7 +1,7 @@
 // Values in HTML. Whatever they hold, they stay text.
-import { type SqlValue, WholeFloat } from "../base/value.ts";
-import { count, excerpt } from "../base/wording.ts";
-import { cellText } from "../formats/write/cell-text.ts";
+import { type SqlValue, WholeFloat } from "../../base/value.ts";
+import { count, excerpt } from "../../base/wording.ts";
+import { cellText } from "../../formats/write/cell-text.ts";
 import { type Content, type Html, html } from "./html.ts";
 
 const WEB_ADDRESS = /^https?:\/\/[^\s<>"]+$/i;

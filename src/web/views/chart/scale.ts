@@ -1,5 +1,5 @@
 // Numbers on a chart's axis.
-import { grouped } from "../../base/wording.ts";
+import { grouped } from "../../../base/wording.ts";
 
 /** Round numbers, evenly spaced, from at most `min` to at least `max`. */
 export function valueTicks(min: number, max: number, whole: boolean): number[] {
