@@ -102,7 +102,7 @@ export { flatten, rowsFromFile } from "./tables/api/files.ts";
 export { TypeTracker } from "./tables/api/type-tracker.ts";
 export type { DumpFolderOptions } from "./diffable/dump.ts";
 export type { LoadFolderOptions } from "./diffable/load.ts";
-export type { Format, ReadOptions } from "./formats/read/reader.ts";
+export type { Format, ReadOptions, RecordsShape } from "./formats/read/reader.ts";
 export type { FileSource } from "./tables/api/files.ts";
 export type { LoadOptions } from "./tables/load/load-file.ts";
 

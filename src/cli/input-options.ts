@@ -26,6 +26,8 @@ export const inputOptions = {
   text: flag('Make one row of the whole input, in a column "text"'),
   format: readOptions.format,
   path: readOptions.path,
+  records: readOptions.records,
+  pairs: readOptions.pairs,
   flatten: readOptions.flatten,
   delimiter: readOptions.delimiter,
   quotechar: readOptions.quotechar,
@@ -54,8 +56,8 @@ const FORMAT_FLAGS = {
 
 /** Whether any option says how to read a file. */
 export function describesFile(values: InputValues): boolean {
-  const others = ["stopAfter", "batchSize", "silent", "imports"];
-  return Object.keys(inputOptions).filter((key) => !others.includes(key)).some((key) =>
+  const others = ["stopAfter", "batchSize", "silent", "imports", "pairs"];
+  return values.pairs.length > 0 || Object.keys(inputOptions).filter((key) => !others.includes(key)).some((key) =>
     (values[key as keyof InputValues] ?? false) !== false
   );
 }
@@ -72,6 +74,7 @@ export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Prom
   ).compileRowConverter(values.convert, { parameter, imports, note });
   return {
     ...{ format, path, flatten, delimiter, quotechar, sniff, noHeaders, skipRows, encoding },
+    ...{ records: values.records, pairs: values.pairs, blankLines: values.format !== "lines" },
     ...{ emptyNull, stopAfter, convert, note, rejectEmpty: true },
     progress: (done, total) => bar.update(done, total),
   };

@@ -5,7 +5,7 @@ import { hasPlugins } from "../scripting/plugins-list.ts";
 import { choice, flag, integer, type Kind, option, repeated, text, tuple } from "./command.ts";
 import { note } from "./streams.ts";
 
-const FORMATS = ["json", "ndjson", "csv", "tsv", "yaml", "xml"] as const;
+const FORMATS = ["json", "ndjson", "csv", "tsv", "yaml", "xml", "lines", "text"] as const;
 
 // Every command that reads files loads this module, so this is where they learn plugins' formats.
 const pluginFormats = hasPlugins()
@@ -33,6 +33,12 @@ export const readOptions = {
   skipRows: option(lineCount, "The number of lines above the CSV header"),
   noHeaders: flag("The first CSV row is data, not column names"),
   path: option(text, "Where the records are: a dotted key, or an XML element's name"),
+  records: option(
+    choice("list", "keyed", "object", "features"),
+    "What holds the records: list, keyed (by id), object or features",
+    { label: "SHAPE" },
+  ),
+  pairs: repeated(text, "A column of name/value pairs to turn into columns", { label: "COLUMN" }),
   flatten: flag('Turn {"a": {"b": 1}} into a column a_b'),
   types: repeated(
     tuple(text, choice("text", "integer", "float", "blob")),

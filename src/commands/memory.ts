@@ -9,7 +9,7 @@ import { note, print } from "../cli/streams.ts";
 import { databaseSchema } from "../tables/introspect.ts";
 import { loadAsTables, parseFileWord } from "../tables/load/load-as-tables.ts";
 
-const { encoding, delimiter, quotechar, skipRows, path, flatten } = readOptions;
+const { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten } = readOptions;
 
 export default command({
   summary: "Run SQL straight over files, with no database",
@@ -31,6 +31,8 @@ export default command({
     quotechar,
     skipRows,
     path,
+    records,
+    pairs,
     flatten,
     noDetectTypes: flag("Keep every CSV column as text", { aliases: ["-n"] }),
     schema: flag("Print the schema of the tables"),
@@ -48,8 +50,8 @@ export default command({
       if (paths.length === 0 || isFile(sql)) paths.push(sql);
       else note("the SQL is not run with --schema, --dump, --analyze or --save");
     }
-    const { encoding, delimiter, quotechar, skipRows, path, flatten } = options;
-    const reading = { encoding, delimiter, quotechar, skipRows, path, flatten, note };
+    const { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten } = options;
+    const reading = { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten, note };
     await withConnection(save ?? ":memory:", options, async (connection) => {
       const files = paths.map(parseFileWord);
       await loadAsTables(connection, files, { ...reading, detectTypes: !options.noDetectTypes });

@@ -4,16 +4,16 @@ import { placed } from "../base/placed.ts";
 import type { DataRecord, Value } from "../base/value.ts";
 import { shellWord } from "../base/wording.ts";
 import { formatOfName } from "./read/format.ts";
-import type { Input } from "./read/input.ts";
 import { inFile, openInput, openRecords, type RecordFile } from "./read/open.ts";
 import type { Format, ReadOptions, RecordReader } from "./read/reader.ts";
+import { readerFor } from "./read/readers.ts";
 import { flattener } from "./read/refine.ts";
 import type { Rereadable } from "./rereadable.ts";
 
 /** How an input becomes records. */
 export interface FeedOptions extends Omit<ReadOptions, "format"> {
   /** `lines` gives a record `{line}` for each line, and `text` one record `{text}`. */
-  format?: Format | "parquet" | "lines" | "text";
+  format?: Format | "parquet";
   /** Empty CSV cells are null, in text columns too. */
   emptyNull?: boolean;
   /** Read only this many records. */
@@ -56,27 +56,12 @@ async function feedOf(input: Rereadable, options: FeedOptions): Promise<RecordFe
   if (format === "parquet") return parquetFeed(input, name, allowance, options);
   if (format === "lines" || format === "text") {
     const text = await openInput(input.fromStart(), { ...options, name, format: undefined });
-    const reader = textReader(text, format === "lines");
-    return new ReaderFeed(name, reader, allowance, options);
+    const reader = await readerFor(format, text, { blankLines: true, ...options, format });
+    const closing = Object.assign(reader, { [Symbol.dispose]: () => text[Symbol.dispose]() });
+    return new ReaderFeed(name, closing, allowance, options);
   }
   const file = await openRecords(input.fromStart(), { ...options, name, format });
   return new ReaderFeed(name, file, allowance, options, file);
-}
-
-function textReader(text: Input, byLine: boolean): RecordReader & Disposable {
-  const keys = [byLine ? "line" : "text"];
-  let line = 0;
-  return {
-    next(): DataRecord | null {
-      const value = byLine ? text.readLine() : line === 0 ? text.readText() : null;
-      line++;
-      return value === null ? null : { keys, values: [value] };
-    },
-    get line(): number | undefined {
-      return byLine ? line : undefined;
-    },
-    [Symbol.dispose]: () => text[Symbol.dispose](),
-  };
 }
 
 function isParquet(input: Rereadable, name: string): boolean {
@@ -121,10 +106,10 @@ class ReaderFeed implements RecordFeed {
 
   #end(): void {
     const { file } = this;
-    const { rejectEmpty, format, path, convert, note } = this.#options;
+    const { rejectEmpty, format, path, records, convert, note } = this.#options;
     if (!file || this.#hasEnded) return;
     this.#hasEnded = true;
-    if (this.#read === 1 && file.format === "json" && !path && !convert) {
+    if (this.#read === 1 && file.format === "json" && !path && !convert && !records) {
       hintAtPath(this.#first!, note);
     }
     if (this.#read > 0 || !rejectEmpty) return;

@@ -5,6 +5,7 @@ import { decodeChunks } from "../../src/formats/read/encoding.ts";
 import { chooseFormat } from "../../src/formats/read/format.ts";
 import { Input } from "../../src/formats/read/input.ts";
 import { readerFor } from "../../src/formats/read/readers.ts";
+import { refined } from "../../src/formats/read/refine.ts";
 
 export function bytesOf(content) {
   return typeof content === "string" ? new TextEncoder().encode(content) : content;
@@ -30,11 +31,11 @@ export async function rowsOf(content, options) {
 }
 
 /** A streaming reader of bytes that arrive in pieces of these sizes, over and over. */
-export function openInPieces(content, sizes, options = {}) {
+export async function openInPieces(content, sizes, options = {}) {
   const bytes = bytesOf(content);
   let [offset, turn] = [0, 0];
   const chunks = () =>
     offset < bytes.length ? bytes.slice(offset, offset += sizes[turn++ % sizes.length]) : null;
   const input = new Input(decodeChunks(chunks, options));
-  return readerFor(chooseFormat(input, options), input, options);
+  return refined(await readerFor(chooseFormat(input, options), input, options), options);
 }

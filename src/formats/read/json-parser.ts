@@ -40,15 +40,15 @@ export class JsonParser {
     // Most likely as many as last time. An array that grows by itself keeps more in reserve.
     const values = new Array<Value>(lastWidth);
     let shape = Shape.empty();
-    if (this.#open(CLOSE_OBJECT, 0)) {
+    if (this.open(CLOSE_OBJECT, 0)) {
       do {
         const { likely, size } = shape;
-        this.#peek();
+        this.peek();
         shape = likely !== undefined && this.#take(likely.spelling) ? likely : this.#grow(shape);
         this.#colon();
         if (shape.slot < size) this.repeatedKey = shape.key;
         values[shape.slot] = this.value(1);
-      } while (this.#more(CLOSE_OBJECT));
+      } while (this.more(CLOSE_OBJECT));
     }
     if (shape.size !== lastWidth) values.length = lastWidth = shape.size;
     return { keys: shape.keys, values };
@@ -65,7 +65,7 @@ export class JsonParser {
 
   /** Any value. Without `keep` it is only checked, and the result means nothing. */
   value(depth = 0, keep = true): Value {
-    const byte = this.#peek();
+    const byte = this.peek();
     if (byte === QUOTE) return this.#string(keep);
     if (byte >= ZERO && byte <= NINE || byte === MINUS) return this.#number();
     if (byte === OPEN_OBJECT) return this.#object(depth, keep);
@@ -82,58 +82,58 @@ export class JsonParser {
 
   #object(depth: number, keep: boolean): Value {
     const object = keep ? new Map<string, Value>() : null;
-    if (!this.#open(CLOSE_OBJECT, depth)) return object;
+    if (!this.open(CLOSE_OBJECT, depth)) return object;
     do {
       const key = this.#key(keep);
       this.#colon();
       const value = this.value(depth + 1, keep);
       object?.set(key, value);
-    } while (this.#more(CLOSE_OBJECT));
+    } while (this.more(CLOSE_OBJECT));
     return object;
   }
 
   #array(depth: number, keep: boolean): Value {
     const array: Value[] = [];
-    if (!this.#open(CLOSE_ARRAY, depth)) return array;
+    if (!this.open(CLOSE_ARRAY, depth)) return array;
     do {
       const value = this.value(depth + 1, keep);
       if (keep) array.push(value);
-    } while (this.#more(CLOSE_ARRAY));
+    } while (this.more(CLOSE_ARRAY));
     return array;
   }
 
   /** Pass an opening bracket, and tell whether anything is inside. */
-  #open(close: number, depth: number): boolean {
+  open(close: number, depth: number): boolean {
     const { input } = this;
     if (depth >= MAX_NESTING) {
       throw input.error(input.position, `nested more than ${MAX_NESTING} levels deep (the limit)`);
     }
     input.position++;
-    if (this.#peek() !== close) return true;
+    if (this.peek() !== close) return true;
     input.position++;
     return false;
   }
 
   /** Pass a comma or the closing bracket, and tell whether it was a comma. */
-  #more(close: number): boolean {
-    const byte = this.#peek();
+  more(close: number): boolean {
+    const byte = this.peek();
     if (byte !== COMMA && byte !== close) throw this.#expected(separators(close));
     this.input.position++;
     return byte === COMMA;
   }
 
   #colon(): void {
-    if (this.#peek() !== COLON) throw this.#expected('":"');
+    if (this.peek() !== COLON) throw this.#expected('":"');
     this.input.position++;
   }
 
   #key(keep: boolean): string {
-    if (this.#peek() !== QUOTE) throw this.#expected("a key in double quotes");
+    if (this.peek() !== QUOTE) throw this.#expected("a key in double quotes");
     return this.#string(keep);
   }
 
   /** Pass white space, and return the byte after it, or -1. */
-  #peek(): number {
+  peek(): number {
     const { input } = this;
     const { bytes } = input;
     for (let i = input.position; i < bytes.length; i++) {

@@ -1,7 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
-import type { DataRecord } from "../../base/value.ts";
+import type { DataRecord, Value } from "../../base/value.ts";
+import { Features } from "./features.ts";
 import { type Input, NEEDS_MORE } from "./input.ts";
+import { isLoneFeature, referenceAhead, sampleEntries } from "./json-lookahead.ts";
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -13,7 +15,8 @@ import {
   unexpected,
   upcoming,
 } from "./json-parser.ts";
-import { type Candidate, choosePath, leadsTo, missingPath } from "./path.ts";
+import { type Entry, KeyedEntries } from "./keyed.ts";
+import { type Candidate, choosePath, leadsTo, missingPath, TOP, wrongShape } from "./path.ts";
 import type { BufferReader, ReadOptions, Spans } from "./reader.ts";
 
 /** Stops wherever the input stands at the start of a record, or of a filler. */
@@ -34,6 +37,11 @@ export class JsonReader implements BufferReader, Spans {
   readonly #parser: JsonParser;
   readonly #options: ReadOptions;
   readonly #walk: Walk;
+  readonly #features: Features | undefined;
+  /** Set while the walk is in an object keyed by id. */
+  #keyed: KeyedEntries | undefined;
+  /** The features' `spatialReference` or `crs`. */
+  #reference: Value | undefined;
   #start = 0;
   #stopped = false;
   #warned = false;
@@ -43,6 +51,8 @@ export class JsonReader implements BufferReader, Spans {
     this.#parser = new JsonParser(input);
     this.#options = options;
     this.#walk = this.#documents();
+    if (options.records !== "features") return;
+    this.#features = new Features(() => this.#reference ??= referenceAhead(input), options.note);
   }
 
   get spans(): Spans {
@@ -80,12 +90,14 @@ export class JsonReader implements BufferReader, Spans {
   }
 
   next(): DataRecord | null {
-    for (;; this.passFiller()) {
+    let record: DataRecord | undefined;
+    while (record === undefined) {
       if (this.nextStart() < 0) return null;
-      if (!this.atFiller) break;
+      this.#stopped = false;
+      if (this.atFiller) this.passFiller();
+      else if (this.#keyed) record = this.#keyed.recordOf(...this.#whole(readEntry));
+      else record = this.#whole(readRecord);
     }
-    this.#stopped = false;
-    const record = this.#whole(readRecord);
     this.end = this.#input.position;
     if (this.#parser.repeatedKey !== undefined && !this.#warned) {
       this.#warned = true;
@@ -93,7 +105,7 @@ export class JsonReader implements BufferReader, Spans {
         `a record has the key "${this.#parser.repeatedKey}" twice; the last value is kept`,
       );
     }
-    return record;
+    return this.#features?.fromJson(record) ?? record;
   }
 
   /** Run a step of the parser again and again, until the window holds all that it needs. */
@@ -111,6 +123,7 @@ export class JsonReader implements BufferReader, Spans {
 
   *#documents(): Walk {
     const input = this.#input;
+    const { records = "list", findPath } = this.#options;
     let { path } = this.#options;
     let byte = input.skipSpace();
     if (byte >= 0 && byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) {
@@ -120,24 +133,55 @@ export class JsonReader implements BufferReader, Spans {
         : "not JSON";
       throw new InputError(`${what}: it starts with ${upcoming(input)}`);
     }
-    if (!path && byte === OPEN_OBJECT && this.#options.findPath) {
+    if (!path && byte === OPEN_OBJECT && findPath && records === "list") {
       path = this.foundPath = this.#findPath();
     }
     for (; byte >= 0; byte = input.skipSpace()) {
       if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) throw this.#notRecord();
-      if (path || this.foundPath !== undefined) {
+      if (path && path !== TOP || this.foundPath !== undefined) {
         const seen = new Set<string>();
         if (!(yield* this.#descend("", path!, seen))) throw missingPath(path!, seen);
-      } else if (byte === OPEN_OBJECT) yield;
+      } else if (byte === OPEN_OBJECT && !this.#options.records) yield;
       else yield* this.#records();
     }
   }
 
   *#records(): Walk {
-    if (this.#input.skipSpace() !== OPEN_ARRAY) return yield this.#expectRecord();
+    const { records, path } = this.#options;
+    const byte = this.#input.skipSpace();
+    if (records === "keyed") return yield* this.#entries();
+    if (records === "object" && byte !== OPEN_OBJECT) throw wrongShape(path, "object");
+    if (records === "list" && byte !== OPEN_ARRAY) throw wrongShape(path, "list");
+    if (records === "features" && byte === OPEN_OBJECT && !this.#ahead(isLoneFeature)) {
+      if (yield* this.#descend("", "features", new Set())) return;
+      throw wrongShape(path, "list of features");
+    }
+    if (byte !== OPEN_ARRAY) return yield this.#expectRecord();
     for (let more = this.#open(CLOSE_ARRAY); more; more = this.#more(CLOSE_ARRAY)) {
       yield this.#expectRecord();
     }
+  }
+
+  /** A span takes in the comma or brace after the entry, which shows that a number ends there. */
+  *#entries(): Walk {
+    const input = this.#input;
+    const { path, note } = this.#options;
+    const byte = input.skipSpace();
+    // PHP writes an empty object as [].
+    if (byte === OPEN_ARRAY && !this.#open(CLOSE_ARRAY)) return;
+    if (byte !== OPEN_OBJECT) throw wrongShape(path, "object keyed by id");
+    this.#keyed = new KeyedEntries(this.#ahead(sampleEntries), note);
+    for (let more = this.#open(CLOSE_OBJECT); more; more = input.bytes[input.position - 1] === COMMA) {
+      input.skipSpace();
+      yield;
+    }
+  }
+
+  /** Take a step, and come back. */
+  #ahead<T>(step: (parser: JsonParser) => T): T {
+    const result = this.#whole(step);
+    this.#input.position = this.#start;
+    return result;
   }
 
   /** Walk the object or array that starts here, and tell whether `wanted` was in it. */
@@ -157,6 +201,8 @@ export class JsonReader implements BufferReader, Spans {
         found = true;
       } else if ((byte === OPEN_OBJECT || byte === OPEN_ARRAY) && leadsTo(path, wanted)) {
         found = (yield* this.#descend(`${path}.`, wanted, seen)) || found;
+      } else if (this.#features && /(^|\.)(spatialReference|crs)$/.test(path)) {
+        this.#reference = this.#whole((parser) => parser.value());
       } else if (byte === OPEN_ARRAY) yield* this.#fillers();
       else this.#whole(passValue);
     }
@@ -230,6 +276,13 @@ export class JsonReader implements BufferReader, Spans {
 
 function readRecord(parser: JsonParser): DataRecord {
   return parser.record();
+}
+
+function readEntry(parser: JsonParser): [string, Entry] {
+  const key = parser.member();
+  const entry = parser.peek() === OPEN_OBJECT ? { record: parser.record() } : { value: parser.value(1) };
+  parser.more(CLOSE_OBJECT);
+  return [key, entry];
 }
 
 function passValue(parser: JsonParser): void {

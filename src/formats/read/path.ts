@@ -4,6 +4,9 @@ import { didYouMean, shellWord } from "../../base/wording.ts";
 
 const MAX_LISTED = 12;
 
+/** The path of the file's top. */
+export const TOP = ".";
+
 /** The file has nothing where the records should be. */
 export class MissingPathError extends InputError {}
 
@@ -47,6 +50,12 @@ export function missingPath(wanted: string, seen: Iterable<string>): InputError 
   const paths = [...seen];
   const hint = didYouMean(wanted, paths) || (paths.length ? ` It has: ${listed(paths)}.` : "");
   return new MissingPathError(`there is nothing at the path "${wanted}".${hint}`);
+}
+
+/** What stands at the path is not what the option `records` says. */
+export function wrongShape(path: string | undefined, wanted: string): InputError {
+  const where = !path || path === TOP ? "the top of the file" : `the path "${path}"`;
+  return new MissingPathError(`there is no ${wanted} at ${where}.`);
 }
 
 function listed(items: string[]): string {

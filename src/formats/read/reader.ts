@@ -3,10 +3,16 @@ import type { Note } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 
 /** The name of a format that strata reads. */
-export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml" | CustomFormatName;
+export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml" | "lines" | "text" | CustomFormatName;
 
 /** The name of a format that a plugin has added. */
 export type CustomFormatName = string & { readonly custom: true };
+
+/**
+ * What holds the records: a list; an object keyed by id; one object, which is the only record; or
+ * GeoJSON features, ArcGIS features or KML placemarks.
+ */
+export type RecordsShape = "list" | "keyed" | "object" | "features";
 
 export type ColumnType = "text" | "integer" | "float" | "blob";
 
@@ -27,8 +33,13 @@ export interface ReadOptions {
   noHeaders?: boolean;
   /** Lines above the header. */
   skipRows?: number;
-  /** Where the records are: a dotted key, or an XML element's name. */
+  /** Where the records are: a dotted key, or an XML element's name. `.` is the file's top. */
   path?: string;
+  records?: RecordsShape;
+  /** Columns, which may be dotted, whose arrays of name/value pairs become columns. */
+  pairs?: readonly string[];
+  /** In the format `lines`, a blank line is a record too. */
+  blankLines?: boolean;
   /** With no `path`, take an outer object's only array of objects as the records. */
   findPath?: boolean;
   /** Turn `{"a": {"b": 1}}` into `{"a_b": 1}`. */

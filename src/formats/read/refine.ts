@@ -1,25 +1,48 @@
-// What the options `flatten` and `types` do to each record, whatever the format.
+// What the options `pairs`, `flatten` and `types` do to each record, whatever the format.
 import { InputError } from "../../base/errors.ts";
 import { jsonText } from "../../base/json-text.ts";
 import { sameKeys } from "../../base/plain.ts";
 import { type DataRecord, float, integer, type Value, WholeFloat } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
 import { sharedKeys, uniqueNames } from "./names.ts";
+import { PairSpreader } from "./pairs.ts";
 import type { BufferReader, ColumnType, ReadOptions } from "./reader.ts";
 
 const encoder = new TextEncoder();
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-export function refined(reader: BufferReader, { flatten, types }: ReadOptions): BufferReader {
-  if (!flatten && !types?.length) return reader;
+export function refined(reader: BufferReader, options: ReadOptions): BufferReader {
+  const { pairs, flatten, types, note } = options;
+  if (!pairs?.length && !flatten && !types?.length) return reader;
+  const spreader = pairs?.length ? new PairSpreader(pairs) : undefined;
   const reshape = flatten ? flattener() : undefined;
   const convert = types?.length ? converter(types, reader) : undefined;
+  let count = 0;
+  return mapped(reader, (record) => {
+    count++;
+    if (spreader) record = spreader.spread(record);
+    if (reshape) record = reshape(record);
+    convert?.(record);
+    return record;
+  }, () => {
+    for (const path of count > 0 && spreader?.unseen || []) {
+      note?.(`no record has name/value pairs in "${path}"`);
+    }
+    count = 0;
+  });
+}
+
+/** A reader whose records are changed one by one, so that its spans still hold. */
+export function mapped(
+  reader: BufferReader,
+  change: (record: DataRecord) => DataRecord,
+  atEnd?: () => void,
+): BufferReader {
   return {
     next(): DataRecord | null {
-      let record = reader.next();
-      if (record && reshape) record = reshape(record);
-      if (record) convert?.(record);
-      return record;
+      const record = reader.next();
+      if (record === null) atEnd?.();
+      return record && change(record);
     },
     get line(): number | undefined {
       return reader.line;

@@ -6,6 +6,8 @@ import { missingPath } from "./path.ts";
 import { declareEntities } from "./xml-entities.ts";
 
 const MAX_SEEN = 1000;
+/** A root, and the name that its standard gives to records. */
+const STANDARD_RECORDS = /^(\w+:)?((rss|RDF) .*\bitem|feed .*\bentry|kml .*\bPlacemark)$/;
 
 export interface Element {
   name: string;
@@ -90,7 +92,8 @@ export class ElementParser {
   reportNoRecords(note?: Note): void {
     const [root] = this.#seen.values();
     if (!/error|fault/i.test(this.#wanted!)) refuseErrorReply(root);
-    if (this.#hasOtherList) throw missingPath(this.#wanted!, new Set(this.#seen.values()));
+    const isStandard = STANDARD_RECORDS.test(`${root} ${this.#wanted}`);
+    if (this.#hasOtherList && !isStandard) throw missingPath(this.#wanted!, new Set(this.#seen.values()));
     note?.(`there is no element "${this.#wanted}", so there are no records`);
   }
 

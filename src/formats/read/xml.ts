@@ -1,17 +1,31 @@
-import type { Note } from "../../base/errors.ts";
+import { type Note, UsageError } from "../../base/errors.ts";
+import { Features } from "./features.ts";
 import type { Input } from "./input.ts";
 import { ListReader, type Located } from "./list.ts";
-import { notePath, severalPaths } from "./path.ts";
+import { notePath, TOP } from "./path.ts";
 import type { BufferReader, ReadOptions } from "./reader.ts";
+import { mapped } from "./refine.ts";
 import { type Element, ElementParser, pathMatcher, refuseErrorReply } from "./xml-elements.ts";
+import { feedEntryName, findRecord } from "./xml-records.ts";
 import { canHaveSpans, XmlSpanReader } from "./xml-spans.ts";
-import { byName, fieldsOf, hasStructure, textOf } from "./xml-values.ts";
+import { fieldsOf, textOf } from "./xml-values.ts";
 
 /**
  * Each element named `path` is a record, and the file streams. With no `path`, the whole file is
  * read to find the element that repeats.
  */
-export function readXml(input: Input, { path, note }: ReadOptions): BufferReader {
+export function readXml(input: Input, { path, records, note }: ReadOptions): BufferReader {
+  if (records === "keyed") throw new UsageError("--records keyed is for JSON and YAML.");
+  if (records !== "features") {
+    return readElements(input, path || (records === "object" ? TOP : undefined), note);
+  }
+  const features = new Features(() => undefined, note);
+  const placemarks = readElements(input, path && path !== TOP ? path : "Placemark", note);
+  return mapped(placemarks, (record) => features.fromPlacemark(record));
+}
+
+function readElements(input: Input, wanted: string | undefined, note?: Note): BufferReader {
+  const path = wanted === TOP ? undefined : wanted;
   if (input.skipSpace() < 0) return new ListReader([]);
   if (path && canHaveSpans(input)) return new XmlSpanReader(input, path, note);
   const linesAbove = input.lineAt(input.position) - 1;
@@ -22,14 +36,23 @@ export function readXml(input: Input, { path, note }: ReadOptions): BufferReader
   });
   if (path) return new ListReader(elementsOf(input, parser, note).map(located));
   const [root] = [...elementsOf(input, parser)];
-  const found = findRepeated(root);
+  if (wanted === TOP) {
+    refuseErrorReply(root.name);
+    return new ListReader([located(root)]);
+  }
+  const entry = feedEntryName(root);
+  if (entry) {
+    notePath(entry, note);
+    return new ListReader(outermost(root, "", pathMatcher(entry)).values().map(located), entry);
+  }
+  const found = findRecord(root);
   if (found === undefined) {
     if (hasData(root)) return new ListReader([located(root)]);
     if (root.attributes.length > 0) refuseErrorReply(root.name);
     note?.(`"${root.name}" is empty; with --path ${root.name}, its attributes are a record`);
     return new ListReader([]);
   }
-  const [foundPath, records] = withPath(root, found[0]);
+  const [foundPath, records] = withPath(root, found);
   notePath(foundPath, note);
   return new ListReader(records.values().map(located), foundPath);
 }
@@ -70,35 +93,6 @@ function* elementsOf(input: Input, parser: ElementParser, note?: Note): Generato
     if (input.ended) break;
   }
   if (!found) parser.reportNoRecords(note);
-}
-
-/**
- * The records: the outermost elements that repeat and have structure. A list of one is told from
- * a lone record by having nothing beside it.
- */
-function findRepeated(root: Element): Element[] | undefined {
-  let only: Element | undefined;
-  let plain: Element[] | undefined;
-  for (let level = [root]; level.length > 0; level = level.flatMap(({ children }) => children)) {
-    const groups = level.flatMap(({ children }) => [...byName(children).values()]);
-    const repeated = groups.filter((group) => group.length > 1);
-    const lists = repeated.filter((group) => group.some(hasStructure));
-    if (namesOf(lists).length === 1) return lists[0];
-    if (lists.length > 1) {
-      // A feed has a few <link> elements beside its many <entry> elements.
-      const rich = lists.filter((group) => group.some(({ children }) => children.length > 0));
-      if (namesOf(rich).length === 1) return rich[0];
-      throw severalPaths(namesOf(lists));
-    }
-    if (groups.length !== 1 || level.length !== 1 || level[0] !== (only ?? root)) continue;
-    if (repeated.length === 1) plain = repeated[0];
-    else if (hasStructure(groups[0][0])) only = groups[0][0];
-  }
-  return plain ?? (only && [only]);
-}
-
-function namesOf(lists: Element[][]): string[] {
-  return [...new Set(lists.map(([{ name }]) => name))];
 }
 
 function hasData(element: Element): boolean {
