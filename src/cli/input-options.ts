@@ -57,9 +57,10 @@ const FORMAT_FLAGS = {
 /** Whether any option says how to read a file. */
 export function describesFile(values: InputValues): boolean {
   const others = ["stopAfter", "batchSize", "silent", "imports", "pairs"];
-  return values.pairs.length > 0 || Object.keys(inputOptions).filter((key) => !others.includes(key)).some((key) =>
-    (values[key as keyof InputValues] ?? false) !== false
-  );
+  return values.pairs.length > 0 ||
+    Object.keys(inputOptions).filter((key) => !others.includes(key)).some((key) =>
+      (values[key as keyof InputValues] ?? false) !== false
+    );
 }
 
 export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Promise<FeedOptions> {

@@ -51,7 +51,17 @@ export default command({
       else note("the SQL is not run with --schema, --dump, --analyze or --save");
     }
     const { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten } = options;
-    const reading = { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten, note };
+    const reading = {
+      encoding,
+      delimiter,
+      quotechar,
+      skipRows,
+      path,
+      records,
+      pairs,
+      flatten,
+      note,
+    };
     await withConnection(save ?? ":memory:", options, async (connection) => {
       const files = paths.map(parseFileWord);
       await loadAsTables(connection, files, { ...reading, detectTypes: !options.noDetectTypes });

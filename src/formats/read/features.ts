@@ -19,13 +19,17 @@ export class Features {
     let isFeature = false;
     for (let i = 0; i < keys.length; i++) {
       const key = keys[i], value = values[i];
-      if ((key === "properties" || key === "attributes") && (value instanceof Map || value === null)) {
+      if (
+        (key === "properties" || key === "attributes") && (value instanceof Map || value === null)
+      ) {
         value?.forEach((item, name) => columns.add(name, item));
         isFeature = true;
       } else if (key === "geometry" || key === "type" && value === "Feature") isFeature = true;
       else columns.add(key, value, "feature");
     }
-    if (!isFeature) throw new InputError("a feature must have properties, attributes or a geometry");
+    if (!isFeature) {
+      throw new InputError("a feature must have properties, attributes or a geometry");
+    }
     this.#addGeometry(values[keys.indexOf("geometry")] ?? null);
     return columns.take();
   }
@@ -56,14 +60,19 @@ export class Features {
     let coordinates: Value[] = stated;
     if (!isInDegrees(stated)) {
       if (!isWebMercator(given.get("spatialReference") ?? given.get("crs") ?? this.reference())) {
-        this.note?.('some coordinates are neither degrees nor Web Mercator; they stay in "geometry"');
+        this.note?.(
+          'some coordinates are neither degrees nor Web Mercator; they stay in "geometry"',
+        );
         return add("geometry", given);
       }
       coordinates = toDegrees(stated);
     }
     if (geometry.get("type") !== "Point" || stated.length < 2 || stated.length > POSITION.length) {
       const converted = coordinates !== stated;
-      return add("geometry", converted ? new Map(geometry).set("coordinates", coordinates) : geometry);
+      return add(
+        "geometry",
+        converted ? new Map(geometry).set("coordinates", coordinates) : geometry,
+      );
     }
     add("latitude", coordinates[1]);
     add("longitude", coordinates[0]);

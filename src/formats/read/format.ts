@@ -44,13 +44,17 @@ export function isForPlugin({ format, name = "" }: ReadOptions): boolean {
 /** An option, else the extension, else the content. */
 export function chooseFormat(input: Input, options: ReadOptions): Format {
   let format = options.format ?? formatOfName(options.name ?? "");
-  if (format === "json" || format === "ndjson" || format === "text" || isCustom(format)) return format;
+  if (format === "json" || format === "ndjson" || format === "text" || isCustom(format)) {
+    return format;
+  }
   const head = readHead(input);
   const { delimiter, quotechar, noHeaders, sniff, skipRows } = options;
   if ((delimiter ?? quotechar ?? skipRows) !== undefined || noHeaders || sniff) format ??= "csv";
   const impostor = IMPOSTORS.find(([pattern]) => pattern.test(head));
   if (impostor && options.format !== "xml") {
-    throw new InputError(`not ${format === "lines" ? "a list" : format?.toUpperCase() ?? "data"}: ${impostor[1]}`);
+    throw new InputError(
+      `not ${format === "lines" ? "a list" : format?.toUpperCase() ?? "data"}: ${impostor[1]}`,
+    );
   }
   const other = (format === "csv" || format === "tsv") && OTHER_FORMAT.exec(head);
   if (other && delimiter === undefined && !noHeaders && skipRows === undefined) {

@@ -171,7 +171,11 @@ export class JsonReader implements BufferReader, Spans {
     if (byte === OPEN_ARRAY && !this.#open(CLOSE_ARRAY)) return;
     if (byte !== OPEN_OBJECT) throw wrongShape(path, "object keyed by id");
     this.#keyed = new KeyedEntries(this.#ahead(sampleEntries), note);
-    for (let more = this.#open(CLOSE_OBJECT); more; more = input.bytes[input.position - 1] === COMMA) {
+    for (
+      let more = this.#open(CLOSE_OBJECT);
+      more;
+      more = input.bytes[input.position - 1] === COMMA
+    ) {
       input.skipSpace();
       yield;
     }
@@ -280,7 +284,9 @@ function readRecord(parser: JsonParser): DataRecord {
 
 function readEntry(parser: JsonParser): [string, Entry] {
   const key = parser.member();
-  const entry = parser.peek() === OPEN_OBJECT ? { record: parser.record() } : { value: parser.value(1) };
+  const entry = parser.peek() === OPEN_OBJECT
+    ? { record: parser.record() }
+    : { value: parser.value(1) };
   parser.more(CLOSE_OBJECT);
   return [key, entry];
 }

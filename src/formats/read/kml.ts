@@ -55,7 +55,9 @@ function positionsOf(element: Value): Value[][] | undefined {
   if (typeof text !== "string") return undefined;
   const positions = text.trim().replace(/\s*,\s*/g, ",").split(/\s+/)
     .map((position) => position.split(",").map((part) => part === "" ? NaN : Number(part)));
-  const isSound = positions.every((numbers) => numbers.length > 1 && numbers.every(Number.isFinite));
+  const isSound = positions.every((numbers) =>
+    numbers.length > 1 && numbers.every(Number.isFinite)
+  );
   return isSound ? positions.map((numbers) => numbers.map(float)) : undefined;
 }
 

@@ -34,7 +34,13 @@ export class PairSpreader {
   }
 
   /** What is left of a value once its pairs are in `found`. The value itself is never changed. */
-  #without(value: Value, key: string, below: string, path: string, found: Pair[]): Value | undefined {
+  #without(
+    value: Value,
+    key: string,
+    below: string,
+    path: string,
+    found: Pair[],
+  ): Value | undefined {
     if (below.slice(0, key.length).toLowerCase() !== key.toLowerCase()) return value;
     if (below.length === key.length) {
       const split = splitPairs(value);

@@ -3,7 +3,16 @@ import type { Note } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 
 /** The name of a format that strata reads. */
-export type Format = "json" | "ndjson" | "csv" | "tsv" | "yaml" | "xml" | "lines" | "text" | CustomFormatName;
+export type Format =
+  | "json"
+  | "ndjson"
+  | "csv"
+  | "tsv"
+  | "yaml"
+  | "xml"
+  | "lines"
+  | "text"
+  | CustomFormatName;
 
 /** The name of a format that a plugin has added. */
 export type CustomFormatName = string & { readonly custom: true };

@@ -93,7 +93,9 @@ export class ElementParser {
     const [root] = this.#seen.values();
     if (!/error|fault/i.test(this.#wanted!)) refuseErrorReply(root);
     const isStandard = STANDARD_RECORDS.test(`${root} ${this.#wanted}`);
-    if (this.#hasOtherList && !isStandard) throw missingPath(this.#wanted!, new Set(this.#seen.values()));
+    if (this.#hasOtherList && !isStandard) {
+      throw missingPath(this.#wanted!, new Set(this.#seen.values()));
+    }
     note?.(`there is no element "${this.#wanted}", so there are no records`);
   }
 

@@ -59,7 +59,9 @@ function entriesOf(found: Value, values: YamlValues, { path, note }: ReadOptions
   const keyed = new KeyedEntries([...found.values().take(SAMPLED_ENTRIES).map(keysOf)], note);
   return [...found].flatMap(([key, value]) => {
     const isMap = value instanceof Map;
-    const entry = isMap ? { record: { keys: keysOf(value)!, values: [...value.values()] } } : { value };
+    const entry = isMap
+      ? { record: { keys: keysOf(value)!, values: [...value.values()] } }
+      : { value };
     const record = keyed.recordOf(key, entry);
     if (record === undefined) return [];
     const fields = new Map(record.keys.map((name, i) => [name, record.values[i]]));

@@ -15,11 +15,14 @@ async function shaped(data, options) {
 
 Deno.test("an object keyed by id gives a record for each entry", async () => {
   const keyed = { records: "keyed" };
-  assert.deepEqual(await shaped({ nodes: { A: 1.5, B: null, C: [1] } }, { ...keyed, path: "nodes" }), [
-    { key: "A", value: 1.5 },
-    { key: "B", value: null },
-    { key: "C", value: [1] },
-  ]);
+  assert.deepEqual(
+    await shaped({ nodes: { A: 1.5, B: null, C: [1] } }, { ...keyed, path: "nodes" }),
+    [
+      { key: "A", value: 1.5 },
+      { key: "B", value: null },
+      { key: "C", value: [1] },
+    ],
+  );
   const beside = { count: 3, meta: { at: 1 }, a: { n: 1, key: "k" }, b: { n: 2 }, c: { n: 3 } };
   assert.deepEqual(await shaped(beside, { ...keyed, path: ".", findPath: true }), [
     { key: "a", n: 1, key_2: "k" },
@@ -43,7 +46,12 @@ Deno.test("a path reaches the top, items of arrays, and keys with dots", async (
 Deno.test("GeoJSON features become flat records", async () => {
   const line = { type: "LineString", coordinates: [[1, 2], [3, 4]] };
   const features = [
-    { type: "Feature", id: 7, properties: { a: 1 }, geometry: { type: "Point", coordinates: [1, 2] } },
+    {
+      type: "Feature",
+      id: 7,
+      properties: { a: 1 },
+      geometry: { type: "Point", coordinates: [1, 2] },
+    },
     { type: "Feature", id: 8, properties: { id: "x" }, geometry: line },
     { properties: { Latitude: 0 }, geometry: { type: "Point", coordinates: [1, 2, 3] } },
     { type: "Feature", properties: null, geometry: null, bbox: [1] },
@@ -107,7 +115,10 @@ Deno.test("name/value pairs become columns, and nothing in them is lost", async 
 
 Deno.test("text is a record for each line that is not blank, or one in all", async () => {
   const text = "a.com\r\n\r\n \n b\rc";
-  assert.deepEqual(await rowsOf(text, { format: "lines" }), ["a.com", " b", "c"].map((line) => ({ line })));
+  assert.deepEqual(
+    await rowsOf(text, { format: "lines" }),
+    ["a.com", " b", "c"].map((line) => ({ line })),
+  );
   assert.deepEqual(await rowsOf(text, { format: "text" }), [{ text }]);
   await assert.rejects(read("<!DOCTYPE html><p>503", { format: "lines" }), /web page/);
 });
