@@ -1,7 +1,8 @@
 import { InputError } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
-import { type GitOutput, PipedOutput } from "./output.ts";
-import { git, GitError } from "./process.ts";
+import { type GitCall, type GitOutput, PipedOutput } from "./output.ts";
+import { fetchBlobs } from "./partial.ts";
+import { git, lines } from "./process.ts";
 import type { Repository } from "./repository.ts";
 import { ThreadedOutput } from "./threaded-output.ts";
 
@@ -17,19 +18,16 @@ export class BlobStream implements AsyncDisposable {
   #at = 0;
   #content = new Uint8Array();
 
-  constructor({ folder }: Repository, blobs: readonly string[]) {
-    const input = lines(blobs);
-    if (blobs.length < FEWEST_FOR_A_THREAD) {
-      this.#output = new PipedOutput({ folder, args: CAT_FILE, input });
-    } else {
-      const settings = deltaCacheSettings(folder, blobs);
-      this.#output = new ThreadedOutput(
-        settings.then((args) => ({ folder, args: [...args, ...CAT_FILE], input })),
-      );
-    }
+  constructor(repository: Repository, blobs: readonly string[]) {
+    const call = prepareCall(repository, blobs);
+    const isLong = blobs.length >= FEWEST_FOR_A_THREAD;
+    this.#output = isLong ? new ThreadedOutput(call) : new PipedOutput(call);
   }
 
-  /** The next blob. Its bytes are only good until the next call. */
+  /**
+   * The next blob. Its bytes are only good until the next call. One that is missing or too large is
+   * an InputError, after which the stream goes on.
+   */
   async next(): Promise<Uint8Array> {
     const size = await this.#readHeader();
     const fits = size <= MAX_RECORD_BYTES;
@@ -59,8 +57,8 @@ export class BlobStream implements AsyncDisposable {
     }
     const header = String.fromCharCode(...codes).trimEnd();
     const size = Number(header.slice(header.lastIndexOf(" ")));
-    if (Number.isNaN(size)) throw new GitError(`The repository is incomplete: object ${header}.`);
-    return size;
+    if (!Number.isNaN(size)) return size;
+    throw new InputError(`this copy of the repository lacks its content (${header.slice(0, 7)})`);
   }
 
   async #refill(): Promise<void> {
@@ -69,8 +67,15 @@ export class BlobStream implements AsyncDisposable {
   }
 }
 
-function lines(blobs: readonly string[]): string {
-  return blobs.map((blob) => blob + "\n").join("");
+async function prepareCall(repository: Repository, blobs: readonly string[]): Promise<GitCall> {
+  const { folder } = repository;
+  const promisor = await repository.promisor();
+  if (promisor) await fetchBlobs(folder, promisor, blobs);
+  const settings = blobs.length < FEWEST_FOR_A_THREAD
+    ? []
+    : await deltaCacheSettings(folder, blobs);
+  const input = blobs.length === 0 ? "" : blobs.join("\n") + "\n";
+  return { folder, args: [...settings, ...CAT_FILE], input };
 }
 
 /**
@@ -86,7 +91,7 @@ async function deltaCacheSettings(folder: string, blobs: readonly string[]): Pro
   const sizes = await git(folder, ["cat-file", "--batch-check=%(objectsize)"], lines(sample)).catch(
     () => "",
   );
-  const largest = Math.max(...sizes.split("\n").map(Number));
+  const largest = Math.max(...sizes.split("\n").map((size) => Number(size) || 0));
   const megabytes = Math.max(16, Math.ceil(largest * 64 / 2 ** 20));
   return megabytes < 96 ? ["-c", `core.deltaBaseCacheLimit=${megabytes}m`] : [];
 }

@@ -7,16 +7,20 @@ export interface Location {
   folder: string;
   /** From that folder, with `/` between its parts. */
   path: string;
+  /** The user did not name the folder as a repository. */
+  isImplied?: boolean;
 }
 
 /**
  * A path is taken from the current folder, as git-history takes it. If that falls outside `repo`,
  * it is taken from `repo` instead. It need not exist.
+ * @param isStored a database gave both: the repository's top, and the path from there
  */
-export function locateFile(path: string, repo?: string): Location {
+export function locateFile(path: string, given?: string, isStored = false): Location {
   const parts = absoluteParts(path);
-  if (repo !== undefined) {
-    if (!statOrNull(repo)) throw new GitError(`The repository ${repo} does not exist.`);
+  if (given !== undefined) {
+    const repo = existingFolder(given);
+    if (isStored) return { folder: repo, path, isImplied: true };
     const root = absoluteParts(repo);
     if (root.every((part, i) => part === parts[i])) {
       return { folder: repo, path: parts.slice(root.length).join("/") };
@@ -29,7 +33,16 @@ export function locateFile(path: string, repo?: string): Location {
     if (statOrNull(folder + ".git")) return { folder, path: parts.slice(depth).join("/") };
   }
   // The current folder may still be a bare repository.
-  return { folder: ".", path: split(path).join("/") };
+  const named = Deno.env.get("GIT_DIR");
+  return { folder: named || ".", path: split(path).join("/"), isImplied: !named };
+}
+
+/** Like `git clone`, this takes NAME for NAME.git. */
+function existingFolder(repo: string): string {
+  const folder = [repo, `${repo}.git`].find((name) => statOrNull(name)?.isDirectory);
+  if (folder !== undefined) return folder;
+  const fault = statOrNull(repo) ? "is neither a folder nor a bundle" : "does not exist";
+  throw new GitError(`The repository ${repo} ${fault}. Name its folder or URL with --repo.`);
 }
 
 /** Resolve `.` and `..`. What climbs out of the top stays as a leading `..`. */

@@ -13,7 +13,7 @@ addEventListener("message", async (event) => {
   const ring = new Ring(memory);
   let reason = "";
   try {
-    await using output = new PipedOutput(call);
+    await using output = new PipedOutput(Promise.resolve(call));
     while (ring.write(await output.read()));
   } catch (error) {
     reason = messageOf(error);

@@ -12,28 +12,41 @@ export interface GitOutput extends AsyncDisposable {
   read(): Promise<Uint8Array>;
 }
 
+interface Running {
+  child: Deno.ChildProcess;
+  reader: ReadableStreamBYOBReader;
+  stderr: Promise<string>;
+}
+
 export class PipedOutput implements GitOutput {
-  readonly #child: Deno.ChildProcess;
-  readonly #reader: ReadableStreamBYOBReader;
-  readonly #stderr: Promise<string>;
+  readonly #running: Promise<Running>;
   #buffer = new ArrayBuffer(1 << 16);
 
-  constructor({ folder, args, input }: GitCall) {
-    this.#child = startGit(folder, args, input);
-    this.#reader = this.#child.stdout.getReader({ mode: "byob" });
-    this.#stderr = this.#child.stderr.text();
+  constructor(call: Promise<GitCall>) {
+    this.#running = call.then(({ folder, args, input }) => {
+      const child = startGit(folder, args, input);
+      return {
+        child,
+        reader: child.stdout.getReader({ mode: "byob" }),
+        stderr: child.stderr.text(),
+      };
+    });
+    // The first read reports a failure to start.
+    this.#running.catch(() => {});
   }
 
   async read(): Promise<Uint8Array> {
-    const { value, done } = await this.#reader.read(new Uint8Array(this.#buffer));
-    if (done) throw gitFailure(await this.#stderr);
+    const { reader, stderr } = await this.#running;
+    const { value, done } = await reader.read(new Uint8Array(this.#buffer));
+    if (done) throw gitFailure(await stderr);
     this.#buffer = value.buffer;
     return value;
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    const running = await this.#running.catch(() => undefined);
     // With nobody reading, git ends at its next write.
-    await this.#reader.cancel();
-    await Promise.all([this.#child.status, this.#stderr]);
+    await running?.reader.cancel();
+    await Promise.all([running?.child.status, running?.stderr]);
   }
 }

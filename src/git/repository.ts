@@ -1,4 +1,8 @@
+import type { Note } from "../base/errors.ts";
+import { shellWord } from "../base/wording.ts";
+import { needsClone } from "./address.ts";
 import { locateFile, normalize } from "./locate.ts";
+import { findPromisor, type Promisor } from "./partial.ts";
 import { askGit, git, GitError } from "./process.ts";
 
 export interface Commit {
@@ -28,36 +32,69 @@ export function globPath(pattern: string): string {
   return `:(top,glob)${pattern}`;
 }
 
+export interface OpenOptions {
+  /** A folder, or anything else that `git clone` takes. Default: the one that holds the file. */
+  repo?: string;
+  branch?: string;
+  /** `repo` comes from a database, so a URL is refused unless the user has given it here before. */
+  repoIsStored?: boolean;
+  note?: Note;
+}
+
 /** A repository at one commit. It is only read, by plumbing, which users' settings do not alter. */
 export class Repository {
+  #promisor: Promise<Promisor | undefined> | undefined;
+
   private constructor(
     /** Where git runs. */
     readonly folder: string,
     readonly head: string,
     readonly isShallow: boolean,
+    /** What to give as `repo` next time: a URL without its secrets, or an absolute path. */
+    readonly origin: string,
+    /** The branch or commit as it was asked for. */
+    readonly branch: string,
   ) {}
 
-  /** Find the repository that holds `file`, and the file's path from its top. */
+  /**
+   * Find the repository that holds `file`, and the file's path from its top. With `repoIsStored`,
+   * `file` is that path already.
+   */
   static async open(
     file: string,
-    { repo, branch = "HEAD" }: { repo?: string; branch?: string },
+    options: OpenOptions,
   ): Promise<{ repository: Repository; path: string }> {
-    const { folder, path } = locateFile(file, repo);
+    const { repo, branch = "HEAD", repoIsStored } = options;
+    const clone = repo !== undefined && needsClone(repo)
+      ? await (await import("./clone.ts")).freshClone(repo, options)
+      : undefined;
+    const { folder, path, isImplied } = locateFile(file, clone?.folder ?? repo, repoIsStored);
     const output = await askGit(folder, [
       "rev-parse",
       "--is-shallow-repository",
       "--show-prefix",
       ...verifying(`${branch}^{commit}`),
-    ]).catch((error) => {
+    ], { isImplied: isImplied && !clone }).catch((error) => {
+      if (/cannot use bare repository/.test(error.message)) {
+        throw new GitError(`${error.message}. Name it with --repo ${shellWord(folder)}`);
+      }
       if (!/not a git repository/.test(error.message)) throw error;
-      const where = repo ?? `The folder of ${file}`;
+      const where = repo ?? (file === "." ? "This folder" : `The folder of ${file}`);
       throw new GitError(`${where} is not in a git repository. Name one with --repo.`);
     });
     if (output === undefined) throw await missingBranch(folder, branch);
-    const [, shallow, prefix, head] = /^(\w+)\n(?:(.*)\n)?(\w+)\n$/s.exec(output)!;
-    const fromTop = normalize((prefix ?? "") + path);
+    const [, shallow, prefix = "", head] = /^(\w+)\n(?:(.*)\n)?(\w+)\n$/s.exec(output)!;
+    const fromTop = normalize(prefix + path);
     if (/^\.\.(\/|$)/.test(fromTop)) throw new GitError(`${file} is outside the repository.`);
-    return { repository: new Repository(folder, head, shallow === "true"), path: fromTop };
+    const origin = clone?.origin ??
+      Deno.realPathSync(`${folder}/${prefix.replace(/[^/]+/g, "..")}`);
+    const repository = new Repository(folder, head, shallow === "true", origin, branch);
+    return { repository, path: fromTop };
+  }
+
+  /** Where a partial clone gets what it lacks. */
+  promisor(): Promise<Promisor | undefined> {
+    return this.#promisor ??= findPromisor(this.folder);
   }
 
   /** The commits that changed a path, oldest first. */

@@ -27,6 +27,8 @@ export class ThreadedOutput implements GitOutput {
     this.#started = call.then((call) =>
       this.#worker.postMessage({ call, memory } satisfies OutputJob)
     );
+    // The first read reports a failure to start.
+    this.#started.catch(() => {});
   }
 
   async read(): Promise<Uint8Array> {
@@ -38,7 +40,7 @@ export class ThreadedOutput implements GitOutput {
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.#ring.closeReading();
-    await this.#ended;
+    await this.#started.then(() => this.#ended, () => {});
     this.#worker.terminate();
   }
 }

@@ -1,14 +1,10 @@
 // Adding and removing plugins. The list changes last, so a failure leaves things as they were.
 import { basename, join, parse, relative, resolve } from "node:path";
 import { messageOf, StrataError } from "../base/errors.ts";
+import { configFolder } from "../base/user-folders.ts";
 import { statOrNull } from "../base/stat.ts";
 import { didYouMean, shellWord } from "../base/wording.ts";
-import {
-  configFolder,
-  type InstalledPlugin,
-  installedPlugins,
-  saveInstalledPlugins,
-} from "./plugins-list.ts";
+import { type InstalledPlugin, installedPlugins, saveInstalledPlugins } from "./plugins-list.ts";
 import { importPlugin } from "./plugins.ts";
 
 export interface InstallOptions {

@@ -1,5 +1,6 @@
 // The list of installed plugins. Every command reads it, so this file imports next to nothing.
 import { messageOf, StrataError } from "../base/errors.ts";
+import { ABSOLUTE, configFolder } from "../base/user-folders.ts";
 
 /** One entry of `plugins.json`. */
 export interface InstalledPlugin {
@@ -11,22 +12,6 @@ export interface InstalledPlugin {
   copy?: string;
   /** The file to import: relative to the copy, or else absolute. */
   module: string;
-}
-
-const ABSOLUTE = /^(\/|[a-z]:[\\/]|\\\\)/i;
-
-/** The user's configuration folder, if there is a home to put it in. */
-export function configFolder(): string | undefined {
-  const chosen = Deno.env.get("STRATA_CONFIG_DIR");
-  if (chosen) return ABSOLUTE.test(chosen) ? chosen : `${Deno.cwd()}/${chosen}`;
-  const under = (variable: string, rest: string): string | undefined => {
-    const base = Deno.env.get(variable) ?? "";
-    // A relative one would let the current folder supply plugins.
-    return ABSOLUTE.test(base) ? `${base}/${rest}` : undefined;
-  };
-  if (Deno.build.os === "windows") return under("APPDATA", "strata");
-  const usual = Deno.build.os === "darwin" ? "Library/Application Support" : ".config";
-  return under("XDG_CONFIG_HOME", "strata") ?? under("HOME", `${usual}/strata`);
 }
 
 let installed: InstalledPlugin[] | undefined;

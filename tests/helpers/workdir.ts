@@ -18,6 +18,7 @@ export class Workdir {
   /** Keeps the user's own plugins and git settings out of the tests. */
   env = {
     STRATA_CONFIG_DIR: join(this.root, ".config"),
+    STRATA_CACHE_DIR: join(this.root, ".cache"),
     GIT_CONFIG_GLOBAL: join(this.root, ".gitconfig"),
     GIT_CONFIG_NOSYSTEM: "1",
     // A packaged executable must find its own SQLite.
