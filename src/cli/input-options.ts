@@ -1,19 +1,13 @@
 // The options with which insert, upsert and bulk choose and reshape their input.
-import { StrataError, UsageError } from "../base/errors.ts";
+import { StrataError } from "../base/errors.ts";
 import type { FeedOptions } from "../formats/record-feed.ts";
-import { flag, integer, type Kind, option, type Parsed, repeated, text } from "./command.ts";
+import { flag, option, type Parsed, repeated, text } from "./command.ts";
 import type { ProgressBar } from "./progress.ts";
-import { readOptions } from "./read-options.ts";
+import { readingOf, readOptions, rowCount } from "./read-options.ts";
 import { note } from "./streams.ts";
 
-const rowCount: Kind<number | undefined> = {
-  ...integer,
-  parse(words) {
-    if (integer.parse(words) < 0) throw new UsageError("It cannot be negative.");
-    // As in sqlite-utils, 0 is the same as leaving the option out.
-    return integer.parse(words) || undefined;
-  },
-};
+// In insert, --type declares a column.
+const { types: _, ...untypedOptions } = readOptions;
 
 export const inputOptions = {
   nl: flag("The input is JSON with one object per line"),
@@ -24,21 +18,9 @@ export const inputOptions = {
   parquet: flag("The input is Parquet"),
   lines: flag('Make a row of each line, in a column "line"'),
   text: flag('Make one row of the whole input, in a column "text"'),
-  format: readOptions.format,
-  path: readOptions.path,
-  records: readOptions.records,
-  pairs: readOptions.pairs,
-  flatten: readOptions.flatten,
-  delimiter: readOptions.delimiter,
-  quotechar: readOptions.quotechar,
-  sniff: flag("Also look for unusual CSV delimiters and quotes"),
-  noHeaders: readOptions.noHeaders,
-  skipRows: readOptions.skipRows,
-  emptyNull: flag("Store empty CSV cells as null"),
-  encoding: readOptions.encoding,
+  ...untypedOptions,
   convert: option(text, "JavaScript that changes each row, line or text", { label: "CODE" }),
   imports: repeated(text, "A module for --convert", { name: "import", label: "MODULE" }),
-  stopAfter: option(rowCount, "Read only this many records"),
   batchSize: option(rowCount, "Commit after this many records, instead of once at the end"),
   silent: flag("Show no progress bar and no counts"),
 };
@@ -64,8 +46,7 @@ export function describesFile(values: InputValues): boolean {
 }
 
 export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Promise<FeedOptions> {
-  const { path, flatten, delimiter, quotechar, sniff, noHeaders, skipRows, encoding } = values;
-  const { emptyNull, stopAfter, imports } = values;
+  const { flatten, imports } = values;
   const format = formatOf(values);
   const isCsv = format === "csv" || format === "tsv";
   if (flatten && isCsv) throw new StrataError("--flatten cannot be used with --csv or --tsv");
@@ -74,9 +55,8 @@ export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Prom
     await import("../scripting/convert-rows.ts")
   ).compileRowConverter(values.convert, { parameter, imports, note });
   return {
-    ...{ format, path, flatten, delimiter, quotechar, sniff, noHeaders, skipRows, encoding },
-    ...{ records: values.records, pairs: values.pairs, blankLines: values.format !== "lines" },
-    ...{ emptyNull, stopAfter, convert, note, rejectEmpty: true },
+    ...readingOf(values),
+    ...{ format, convert, note, rejectEmpty: true, blankLines: values.format !== "lines" },
     progress: (done, total) => bar.update(done, total),
   };
 }

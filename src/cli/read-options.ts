@@ -1,8 +1,18 @@
 // The options that say how a file is read. Their keys are those of ReadOptions.
 import { UsageError } from "../base/errors.ts";
-import type { Format } from "../formats/read/reader.ts";
+import type { Format, ReadOptions } from "../formats/read/reader.ts";
 import { hasPlugins } from "../scripting/plugins-list.ts";
-import { choice, flag, integer, type Kind, option, repeated, text, tuple } from "./command.ts";
+import {
+  choice,
+  flag,
+  integer,
+  type Kind,
+  option,
+  type Parsed,
+  repeated,
+  text,
+  tuple,
+} from "./command.ts";
 import { note } from "./streams.ts";
 
 const FORMATS = ["json", "ndjson", "csv", "tsv", "yaml", "xml", "lines", "text"] as const;
@@ -20,18 +30,38 @@ const lineCount: Kind<number> = {
   },
 };
 
-/** Spread all of them into a command's options, or pick some. */
+/** As in sqlite-utils, 0 is the same as leaving the option out. */
+export const rowCount: Kind<number | undefined> = {
+  ...lineCount,
+  parse: (words) => lineCount.parse(words) || undefined,
+};
+
+/** Those that apply to CSV, which is all that `csvs` reads. */
+export const csvOptions = {
+  encoding: option(text, "The file's character encoding, such as latin-1 or utf-16"),
+  delimiter: option(text, "What separates CSV cells; \\t is a tab"),
+  quotechar: option(text, "What quotes CSV cells; '' for nothing"),
+  sniff: flag("Also look for unusual CSV delimiters and quotes"),
+  skipRows: option(lineCount, "The number of lines above the CSV header"),
+  noHeaders: flag("The first CSV row is data, not column names", { aliases: ["--headerless"] }),
+  decimal: option(choice(".", ","), "The decimal point of CSV numbers"),
+  emptyNull: flag("Store empty CSV cells as null"),
+  stopAfter: option(rowCount, "Read only this many records"),
+  types: repeated(
+    tuple(text, choice("text", "integer", "float", "blob")),
+    "Give a column a type: text, integer, float or blob",
+    { name: "type", label: "COLUMN TYPE" },
+  ),
+};
+
+/** Every command that reads files has all of these. */
 export const readOptions = {
   format: option(
     choice<Format>(...FORMATS, ...pluginFormats),
     "The file's format, if its extension or content does not tell",
     { label: "FORMAT" },
   ),
-  encoding: option(text, "The file's character encoding, such as latin-1 or utf-16"),
-  delimiter: option(text, "What separates CSV cells; \\t is a tab"),
-  quotechar: option(text, "What quotes CSV cells; '' for nothing"),
-  skipRows: option(lineCount, "The number of lines above the CSV header"),
-  noHeaders: flag("The first CSV row is data, not column names"),
+  ...csvOptions,
   path: option(text, "Where the records are: a dotted key, or an XML element's name"),
   records: option(
     choice("list", "keyed", "object", "features"),
@@ -40,9 +70,14 @@ export const readOptions = {
   ),
   pairs: repeated(text, "A column of name/value pairs to turn into columns", { label: "COLUMN" }),
   flatten: flag('Turn {"a": {"b": 1}} into a column a_b'),
-  types: repeated(
-    tuple(text, choice("text", "integer", "float", "blob")),
-    "Give a column a type: text, integer, float or blob",
-    { name: "type", label: "COLUMN TYPE" },
-  ),
+};
+
+/** Only the values of `readOptions`, for a command in which other options have the same keys. */
+export function readingOf(values: Partial<Parsed<typeof readOptions>>): ReadOptions {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => key in readOptions));
+}
+
+/** For the commands that also print rows, where --no-headers is about the output. */
+export const headerlessOption = {
+  headerless: flag("The first CSV row of the input is data, not column names"),
 };

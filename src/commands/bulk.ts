@@ -3,6 +3,7 @@ import { command, database, inputFile, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { feedOptionsOf, inputOptions } from "../cli/input-options.ts";
 import { ProgressBar } from "../cli/progress.ts";
+import { readOptions } from "../cli/read-options.ts";
 import { functionsOption, prepareSql } from "../cli/sql-options.ts";
 import { say } from "../cli/streams.ts";
 import { runBulk } from "../tables/load/bulk.ts";
@@ -16,7 +17,12 @@ reads it, but CSV cells stay text. If any record fails, the database is left as 
     `strata bulk shop.db "update products set price = :price where sku = :sku" prices.csv`,
   ],
   args: { database, sql: text, file: inputFile },
-  options: { ...inputOptions, functions: functionsOption, ...connectionOptions },
+  options: {
+    ...inputOptions,
+    types: readOptions.types,
+    functions: functionsOption,
+    ...connectionOptions,
+  },
   async run(values) {
     const { database, sql, file, functions, batchSize, silent } = values;
     const { records, changes } = await withConnection(database, values, async (connection) => {

@@ -17,7 +17,7 @@ import {
 } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
-import { readOptions } from "../cli/read-options.ts";
+import { csvOptions } from "../cli/read-options.ts";
 import { note, print } from "../cli/streams.ts";
 import { convertValue } from "../formats/read/refine.ts";
 import { importCsvs } from "../tables/csvs/import.ts";
@@ -59,13 +59,12 @@ export default command({
   ],
   args: { paths: many({ ...text, completes: "file" }, { required: true }), dbname: databaseName },
   options: {
-    separator: { ...readOptions.delimiter, aliases: ["-s", "--delimiter"] },
+    ...csvOptions,
+    format: option(choice("csv", "tsv"), "With tsv, tabs separate the cells of every file"),
+    delimiter: { ...csvOptions.delimiter, name: "separator", aliases: ["-s", "--delimiter"] },
     quoting: option(choice("0", "1", "2", QUOTE_NONE), "With 3, quotes are ordinary text", {
       aliases: ["-q"],
     }),
-    quotechar: readOptions.quotechar,
-    encoding: readOptions.encoding,
-    skipRows: readOptions.skipRows,
     skipErrors: flag("Leave out the rows that have more cells than the header"),
     replaceTables: flag("Drop a table that exists, in place of adding to it"),
     table: option(text, "Put all the files in this one table", { aliases: ["-t"] }),
@@ -99,7 +98,6 @@ export default command({
       using bar = new ProgressBar("bytes");
       return await importCsvs(connection, paths, {
         ...options,
-        delimiter: options.separator,
         quotechar: options.quoting === QUOTE_NONE ? "" : options.quotechar,
         extracts: options.extractColumn,
         dates: options.date,

@@ -3,6 +3,7 @@ import { jsonText } from "../base/json-text.ts";
 import { command, flag, inputFile, optional, type Parsed, text } from "../cli/command.ts";
 import { decodeOptions, itemOptions } from "../cli/history-options.ts";
 import { outputOptions, printLines, printRows } from "../cli/output.ts";
+import { headerlessOption } from "../cli/read-options.ts";
 import { note, useColor, writeOut } from "../cli/streams.ts";
 import { namespaceOption, WHEN_HELP, withHistory } from "../cli/travel.ts";
 import {
@@ -42,6 +43,7 @@ export default command({
     exitCode: flag("Exit with 1 if anything differs"),
     ...itemOptions,
     ...decodeOptions,
+    ...headerlessOption,
     ...styleOptions,
   },
   async run({ database, from, to, exitCode, ...options }) {
@@ -49,7 +51,7 @@ export default command({
       throw new UsageError("--id is for two files: strata diff OLD NEW --id COLUMN");
     }
     const diff = options.ids.length > 0 || !isDatabase(database)
-      ? await compareFiles(database, from, options)
+      ? await compareFiles(database, from, { ...options, noHeaders: options.headerless })
       : await withHistory(
         database,
         options,
@@ -80,8 +82,7 @@ async function compareFiles(
   const { diffFiles } = await import("../history/travel/diff-files.ts");
   const { readWhole } = await import("../formats/read/whole.ts");
   const [before, after] = [oldPath, inputFile.parse([newPath])].map(readWhole);
-  // Here --no-headers is about the output.
-  return await diffFiles(before, after, { ...options, noHeaders: false, note, exact: true });
+  return await diffFiles(before, after, { ...options, note, exact: true });
 }
 
 async function printDiff(diff: Diff, style: Parsed<typeof styleOptions>): Promise<void> {

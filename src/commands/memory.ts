@@ -3,13 +3,11 @@ import { statOrNull } from "../base/stat.ts";
 import { command, database, flag, many, option, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { outputOptions, printLines, printQuery, rawOptions } from "../cli/output.ts";
-import { readOptions } from "../cli/read-options.ts";
+import { headerlessOption, readingOf, readOptions } from "../cli/read-options.ts";
 import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
 import { note, print } from "../cli/streams.ts";
 import { databaseSchema } from "../tables/introspect.ts";
 import { loadAsTables, parseFileWord } from "../tables/load/load-as-tables.ts";
-
-const { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten } = readOptions;
 
 export default command({
   summary: "Run SQL straight over files, with no database",
@@ -23,17 +21,11 @@ export default command({
   ],
   args: { paths: many({ ...text, completes: "file" }), sql: text },
   options: {
+    ...readOptions,
+    ...headerlessOption,
     ...outputOptions,
     ...rawOptions,
     ...sqlOptions,
-    encoding,
-    delimiter,
-    quotechar,
-    skipRows,
-    path,
-    records,
-    pairs,
-    flatten,
     noDetectTypes: flag("Keep every CSV column as text", { aliases: ["-n"] }),
     schema: flag("Print the schema of the tables"),
     dump: flag("Print the tables as SQL statements"),
@@ -50,16 +42,12 @@ export default command({
       if (paths.length === 0 || isFile(sql)) paths.push(sql);
       else note("the SQL is not run with --schema, --dump, --analyze or --save");
     }
-    const { encoding, delimiter, quotechar, skipRows, path, records, pairs, flatten } = options;
+    const printsHeader = options.csv || options.tsv || options.excel || options.table ||
+      options.fmt !== undefined;
     const reading = {
-      encoding,
-      delimiter,
-      quotechar,
-      skipRows,
-      path,
-      records,
-      pairs,
-      flatten,
+      ...readingOf({ ...options, noHeaders: options.headerless }),
+      // With no header to leave out of the output, --no-headers can only be about the input.
+      doubtHeader: options.noHeaders && !printsHeader ? isUnusedBy(sql) : undefined,
       note,
     };
     await withConnection(save ?? ":memory:", options, async (connection) => {
@@ -80,6 +68,11 @@ export default command({
     });
   },
 });
+
+function isUnusedBy(sql: string): (names: readonly string[]) => boolean {
+  const words = new Set(sql.toLowerCase().match(/\p{L}[\p{L}\d_]*/gu));
+  return (names) => !names.some((name) => words.has(name.toLowerCase().split(" ")[0]));
+}
 
 function isFile(word: string): boolean {
   const { path } = parseFileWord(word);

@@ -4,7 +4,7 @@ import { placed } from "../base/placed.ts";
 import type { DataRecord, Value } from "../base/value.ts";
 import { shellWord } from "../base/wording.ts";
 import { formatOfName } from "./read/format.ts";
-import { inFile, openInput, openRecords, type RecordFile } from "./read/open.ts";
+import { inFile, openingOf, openInput, openRecords, type RecordFile } from "./read/open.ts";
 import type { Format, ReadOptions, RecordReader } from "./read/reader.ts";
 import { readerFor } from "./read/readers.ts";
 import { flattener } from "./read/refine.ts";
@@ -14,10 +14,6 @@ import type { Rereadable } from "./rereadable.ts";
 export interface FeedOptions extends Omit<ReadOptions, "format"> {
   /** `lines` gives a record `{line}` for each line, and `text` one record `{text}`. */
   format?: Format | "parquet";
-  /** Empty CSV cells are null, in text columns too. */
-  emptyNull?: boolean;
-  /** Read only this many records. */
-  stopAfter?: number;
   /** Fail on an input that looks like a failed download: empty, or one line of unknown format. */
   rejectEmpty?: boolean;
   /** Gives the records that take a record's place. */
@@ -33,6 +29,8 @@ export interface RecordFeed extends Disposable {
   readonly name: string;
   /** The reader beneath, for the formats of read/. */
   readonly file?: RecordFile;
+  /** The start of the text, by which to tell a failed download. Parquet has none. */
+  readonly opening?: Uint8Array;
   /** Visit the records that are left, or those of the next `limit` that are read. */
   each(visit: Visit, limit?: number): void | Promise<void>;
   /** How many more may be read before `stopAfter`. Those who read `file` directly count it down. */
@@ -56,12 +54,18 @@ async function feedOf(input: Rereadable, options: FeedOptions): Promise<RecordFe
   if (format === "parquet") return parquetFeed(input, name, allowance, options);
   if (format === "lines" || format === "text") {
     const text = await openInput(input.fromStart(), { ...options, name, format: undefined });
+    const opening = openingOf(text, options);
     const reader = await readerFor(format, text, { blankLines: true, ...options, format });
     const closing = Object.assign(reader, { [Symbol.dispose]: () => text[Symbol.dispose]() });
-    return new ReaderFeed(name, closing, allowance, options);
+    return new ReaderFeed(name, closing, opening, allowance, options);
   }
-  const file = await openRecords(input.fromStart(), { ...options, name, format });
-  return new ReaderFeed(name, file, allowance, options, file);
+  const file = await openRecords(input.fromStart(), {
+    ...options,
+    name,
+    format,
+    stopAfter: undefined,
+  });
+  return new ReaderFeed(name, file, file.opening, allowance, options, file);
 }
 
 function isParquet(input: Rereadable, name: string): boolean {
@@ -80,6 +84,7 @@ class ReaderFeed implements RecordFeed {
   constructor(
     readonly name: string,
     reader: RecordReader & Disposable,
+    readonly opening: Uint8Array,
     public allowance: number,
     options: FeedOptions,
     readonly file?: RecordFile,
@@ -90,9 +95,9 @@ class ReaderFeed implements RecordFeed {
 
   each(visit: Visit, limit = Infinity): void {
     const { file } = this;
-    const { progress, emptyNull } = this.#options;
+    const { progress } = this.#options;
     const deliver = converting(visit, this.name, this.#options);
-    const refine = file?.csv ? emptyNull ? emptyToNull : undefined : decodeBlobs;
+    const refine = file?.csv ? undefined : decodeBlobs;
     for (; limit > 0 && this.allowance > 0; limit--) {
       const record = this.#reader.next();
       if (record === null) return this.#end();
@@ -173,10 +178,6 @@ function converting(visit: Visit, name: string, { convert }: FeedOptions): Visit
       throw isVisiting ? error : placed(error, line ? `${name}: line ${line}` : name);
     }
   };
-}
-
-export function emptyToNull(values: Value[]): void {
-  for (let i = 0; i < values.length; i++) if (values[i] === "") values[i] = null;
 }
 
 /** `{"$base64": true, "encoded": "..."}` is how a blob is written in JSON. */

@@ -1,6 +1,9 @@
 // Which cells of a CSV file are numbers. A cell is one only if nothing is lost by storing it as one.
 import { float, integer, type WholeFloat } from "../base/value.ts";
 
+/** A file's decimal point. With "either", each column shows which it has. */
+export type DecimalMark = "." | "," | "either";
+
 export type CellNumber = number | bigint | WholeFloat;
 
 // No plus sign and no leading zero: those belong to telephone numbers and codes.
@@ -29,6 +32,16 @@ export function looksNumeric(text: string): boolean {
 /** `1,5` as 1.5. */
 export function parseDecimalComma(text: string): CellNumber | undefined {
   return /\d,\d/.test(text) ? parseNumber(text.replace(",", ".")) : undefined;
+}
+
+/** What may separate thousands where a comma is the decimal point. */
+export const THOUSANDS = ". '\u00a0\u202f";
+const GROUPED = new RegExp(`^-?[1-9]\\d{0,2}([${THOUSANDS}])\\d{3}(\\1\\d{3})*(?=,|$)`);
+
+/** `1.234,5` as `1234.5`. Undefined if a dot or a space does not separate thousands. */
+export function withDecimalDot(text: string): string | undefined {
+  const plain = text.trim().replace(GROUPED, (whole) => whole.replace(/[^-\d]/g, ""));
+  return plain.includes(".") ? undefined : plain.replace(",", ".");
 }
 
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, i) => Number(`1e${i}`));

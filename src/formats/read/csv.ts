@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { MAX_COLUMNS } from "../../base/limits.ts";
 import type { DataRecord, Value } from "../../base/value.ts";
 import { count, excerpt, grouped } from "../../base/wording.ts";
+import type { DecimalMark } from "../text-numbers.ts";
 import { findLayout, type Layout } from "./csv-layout.ts";
 import { CsvScanner } from "./csv-scanner.ts";
 import { CR, type Input, isSpace, LF } from "./input.ts";
@@ -17,7 +18,7 @@ export class CsvReader implements BufferReader, Spans {
   readonly restColumn: string;
   /** The cells of the header line: one more than `columns` if every line ends with a delimiter. */
   readonly headerWidth: number;
-  readonly delimiter: string;
+  readonly decimal: DecimalMark;
   /** The current row. */
   readonly row: CsvScanner;
   readonly layout: string;
@@ -32,7 +33,8 @@ export class CsvReader implements BufferReader, Spans {
     this.#input = input;
     this.#options = options;
     const { dialect, widest, trailingDelimiter } = readPreamble(input, expected, options);
-    this.delimiter = dialect.delimiter;
+    // Only where `;` separates the cells is a comma likely to be a decimal point.
+    this.decimal = options.decimal ?? (dialect.delimiter === ";" ? "either" : ".");
     this.row = new CsvScanner(input, dialect);
     const names = options.noHeaders
       ? Array.from({ length: widest }, (_, i) => `untitled_${i + 1}`)
@@ -104,6 +106,7 @@ export class CsvReader implements BufferReader, Spans {
     const { row, columns } = this;
     const values: Value[] = [];
     for (let i = 0; i < columns.length; i++) values.push(i < row.count ? row.text(i) : null);
+    if (this.#options.emptyNull) { for (let i = 0; i < values.length; i++) values[i] ||= null; }
     const rest = this.rest();
     if (rest === null) return { keys: columns, values };
     values.push(rest);

@@ -1,5 +1,7 @@
 import { InputError } from "../../base/errors.ts";
+import { excerpt } from "../../base/wording.ts";
 import { customFormatOf, isCustom } from "./custom.ts";
+import { isErrorText, isWebPage } from "./failure.ts";
 import { type Input, isSpace, LF } from "./input.ts";
 import type { Format, ReadOptions } from "./reader.ts";
 
@@ -22,8 +24,8 @@ const EXTENSIONS = new Map<string, Format>([
 ]);
 
 /** What a failed download or checkout leaves in place of the data. */
-const IMPOSTORS: [RegExp, string][] = [
-  [/^<(!doctype\s+html|html[\s>])/i, "it is a web page"],
+const IMPOSTORS: [Pick<RegExp, "test">, string][] = [
+  [{ test: isWebPage }, "it is a web page"],
   [/^version https:\/\/git-lfs\./, "it is a Git LFS pointer"],
 ];
 
@@ -63,7 +65,18 @@ export function chooseFormat(input: Input, options: ReadOptions): Format {
         "If it is a table after all, use --delimiter",
     );
   }
-  return format ?? formatOfContent(head);
+  const isTold = options.format !== undefined || (delimiter ?? skipRows) !== undefined;
+  format ??= formatOfContent(head);
+  const isShort = input.bytes.length < HEAD_BYTES * 4 && head !== "";
+  const mayBeProse = format === "csv" || format === "tsv" ||
+    format === "yaml" && !/\n\s*[\w-]+:?\s/.test(head);
+  if (!isTold && isShort && mayBeProse && isErrorText(head.trimEnd())) {
+    throw new InputError(
+      `not data, but an error message: ${excerpt(head.split(/[\r\n]/)[0])}\n` +
+        `If it is data after all, use --format ${format}.`,
+    );
+  }
+  return format;
 }
 
 /** The first text, without waiting for more than a line of it. */

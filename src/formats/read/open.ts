@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 import { CsvReader } from "./csv.ts";
 import { decodeChunks, isGzip, peekChunks } from "./encoding.ts";
+import { FAILURE_BYTES } from "./failure.ts";
 import { chooseFormat, isForPlugin } from "./format.ts";
 import { Input } from "./input.ts";
 import type { Format, ReadOptions, RecordReader } from "./reader.ts";
@@ -18,6 +19,8 @@ export interface RecordFile extends RecordReader, Disposable {
   /** Unknown for a pipe. Like `bytesRead`, it counts unpacked bytes. */
   readonly size: number | undefined;
   readonly input: Input;
+  /** The start of the text, by which to tell a failed download. */
+  readonly opening: Uint8Array;
   /** The reader beneath, for CSV and TSV. Pass its errors through `inFile`. */
   readonly csv: CsvReader | undefined;
 }
@@ -30,6 +33,7 @@ export async function openRecords(
   const name = nameOf(path, options);
   const { source, input } = await openSource(path, options);
   try {
+    const opening = openingOf(input, options);
     const format = chooseFormat(input, { ...options, name });
     const plain = await readerFor(format, input, options);
     const reader = refined(plain, options);
@@ -37,6 +41,7 @@ export async function openRecords(
       name,
       format,
       input,
+      opening,
       size: source.size,
       csv: plain instanceof CsvReader ? plain : undefined,
       next(): DataRecord | null {
@@ -66,6 +71,11 @@ export async function openRecords(
 /** A file, or standard input, as text: unpacked and decoded. */
 export async function openInput(path: string | Source, options: ReadOptions = {}): Promise<Input> {
   return (await openSource(path, options)).input;
+}
+
+/** A copy of an input's first bytes. One that may never end is not waited for. */
+export function openingOf(input: Input, { live }: Pick<ReadOptions, "live">): Uint8Array {
+  return new Uint8Array(input.peek(FAILURE_BYTES, live ? ({ length }) => length > 0 : undefined));
 }
 
 /** Put a file's name before the message of an InputError. */

@@ -34,12 +34,22 @@ export interface ReadOptions {
   delimiter?: string;
   /** The empty string turns quoting off. */
   quotechar?: string;
+  /** Makes the quote or delimiter after it ordinary text. The empty string is none. */
+  escapechar?: string;
+  /** The decimal point of CSV numbers. With a comma, dots and spaces may separate thousands. */
+  decimal?: "." | ",";
+  /** Empty CSV cells are null, in text columns too. */
+  emptyNull?: boolean;
+  /** Read only this many records. */
+  stopAfter?: number;
   /** Also consider rare CSV dialects: `:` or a space between cells, and `'` around them. */
   sniff?: boolean;
   /** The input may never end: settle a CSV dialect from the first lines that arrive. */
   live?: boolean;
   /** The first row is data. */
   noHeaders?: boolean;
+  /** Is shown a first row that does not stand above numbers as names do; true makes it data. */
+  doubtHeader?: (cells: readonly string[]) => boolean;
   /** Lines above the header. */
   skipRows?: number;
   /** Where the records are: a dotted key, or an XML element's name. `.` is the file's top. */

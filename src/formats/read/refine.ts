@@ -4,6 +4,7 @@ import { jsonText } from "../../base/json-text.ts";
 import { sameKeys } from "../../base/plain.ts";
 import { type DataRecord, float, integer, type Value, WholeFloat } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
+import { withDecimalDot } from "../text-numbers.ts";
 import { sharedKeys, uniqueNames } from "./names.ts";
 import { PairSpreader } from "./pairs.ts";
 import type { BufferReader, ColumnType, ReadOptions } from "./reader.ts";
@@ -13,10 +14,11 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function refined(reader: BufferReader, options: ReadOptions): BufferReader {
   const { pairs, flatten, types, note } = options;
+  if (options.stopAfter !== undefined) reader = limited(reader, options.stopAfter);
   if (!pairs?.length && !flatten && !types?.length) return reader;
   const spreader = pairs?.length ? new PairSpreader(pairs) : undefined;
   const reshape = flatten ? flattener() : undefined;
-  const convert = types?.length ? converter(types, reader) : undefined;
+  const convert = types?.length ? converter(types, reader, options) : undefined;
   let count = 0;
   return mapped(reader, (record) => {
     count++;
@@ -30,6 +32,12 @@ export function refined(reader: BufferReader, options: ReadOptions): BufferReade
     }
     count = 0;
   });
+}
+
+/** It has no spans, as records that are passed over would not be counted. */
+function limited(reader: BufferReader, left: number): BufferReader {
+  const next = (): DataRecord | null => left-- > 0 ? reader.next() : null;
+  return Object.assign(mapped(reader, (record) => record), { next, spans: undefined });
 }
 
 /** A reader whose records are changed one by one, so that its spans still hold. */
@@ -77,6 +85,7 @@ export function flattener(): (record: DataRecord) => DataRecord {
 function converter(
   types: NonNullable<ReadOptions["types"]>,
   reader: BufferReader,
+  { decimal }: ReadOptions,
 ): (record: DataRecord) => void {
   const byName = new Map(types.map(([column, type]) => [column.toLowerCase(), type]));
   let lastKeys: readonly string[] | undefined;
@@ -87,7 +96,11 @@ function converter(
     }
     plan.forEach((type, i) => {
       if (type === undefined) return;
-      const value = convertValue(values[i], type);
+      const cell = values[i];
+      const hasComma = decimal === "," && typeof cell === "string" && cell.trim() !== "" &&
+        (type === "integer" || type === "float");
+      const plain = hasComma ? withDecimalDot(cell) : cell;
+      const value = plain === undefined ? undefined : convertValue(plain, type);
       if (value !== undefined) return void (values[i] = value);
       throw new InputError(
         `${reader.line === undefined ? "" : `line ${reader.line}: `}${

@@ -1,5 +1,6 @@
 // Many CSV files into one database, as csvs-to-sqlite lays it out.
-import { StrataError } from "../../base/errors.ts";
+import { InputError, StrataError } from "../../base/errors.ts";
+import { failureIn } from "../../formats/read/failure.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName } from "../../sqlite/quote.ts";
 import { addColumn } from "../create/add-column.ts";
@@ -10,10 +11,12 @@ import { dropTable } from "../create/drop.ts";
 import { detectFts, ftsIndexesOf } from "../fts/detect.ts";
 import { disableFts, enableFts, rebuildFts } from "../fts/fts.ts";
 import { columnsOf, findName, findTable, foreignKeysOf, indexesOf } from "../introspect.ts";
+import { refuseFailedDownload } from "../load/failed-download.ts";
 import { type CsvFile, findCsvFiles } from "./files.ts";
 import { fillLookup, type Lookups } from "./lookups.ts";
 import type { CsvsOptions } from "./options.ts";
 import { addedColumns, hasColumns, planTables, type TablePlan } from "./plan.ts";
+import { readOptionsFor } from "./rows.ts";
 import { type Survey, surveyFile } from "./survey.ts";
 import { writeFile } from "./write.ts";
 
@@ -28,6 +31,7 @@ export async function importCsvs(
   const startReading = progressMeter(files, options);
   const surveys: Survey[] = [];
   for (const file of files) surveys.push(await surveyFile(file, options, startReading(file)));
+  for (const survey of surveys) await checkArrival(connection, survey, options);
   const plans = planTables(surveys, options);
 
   using transaction = connection.begin();
@@ -44,6 +48,24 @@ export async function importCsvs(
   }
   transaction.commit();
   return files.length;
+}
+
+/** The table may also be one that this run makes, from the other files. */
+async function checkArrival(
+  connection: Connection,
+  { file, opening }: Survey,
+  options: CsvsOptions,
+): Promise<void> {
+  await refuseFailedDownload(connection, options.table || file.name, {
+    name: file.path,
+    opening,
+    reading: readOptionsFor(file, options),
+    replaces: options.replaceTables,
+  });
+  const failure = options.format === undefined && failureIn(opening);
+  if (failure) {
+    throw new InputError(`${file.path}: ${failure}\nIf it is a table after all, use --format csv.`);
+  }
 }
 
 function progressMeter(

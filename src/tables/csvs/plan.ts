@@ -51,6 +51,9 @@ function planTable(name: string, surveys: Survey[], options: CsvsOptions): Table
     types.set(column, content === "text" || content === "float" ? content : "integer");
   }
   for (const { name, type } of options.shape ?? []) if (type) types.set(spelled(name), type);
+  for (const [name, type] of options.types ?? []) {
+    if (spellings.has(foldName(name))) types.set(spelled(name), type);
+  }
   for (const [name, value] of addedColumns(surveys[0], options)) {
     types.set(spelled(name), typeFor(kindOf(value)));
   }
@@ -86,6 +89,9 @@ function checkOptions(plans: TablePlan[], options: CsvsOptions): void {
     !plans.some((plan) => hasColumns(plan, columns));
   for (const column of [...dates, ...datetimes].filter((column) => isUnused([column]))) {
     throw new UsageError(`No file has the date column "${column}".${didYouMean(column, all)}`);
+  }
+  for (const [column] of options.types?.filter(([column]) => isUnused([column])) ?? []) {
+    throw new UsageError(`No file has the column "${column}".${didYouMean(column, all)}`);
   }
   for (const columns of [...extracts.map(({ column }) => [column]), ...indexes].filter(isUnused)) {
     options.note?.(

@@ -65,10 +65,11 @@ export class ShapedRows implements Disposable {
   each(visit: (row: CsvScanner) => void, progress: (share: number) => void): void {
     const { csv, reader } = this;
     const { row, headerWidth } = csv;
+    const { stopAfter = Infinity } = this.options;
     let skipped = 0;
     let firstSkipped = 0;
     try {
-      for (let rows = 1; csv.nextRow(); rows++) {
+      for (let rows = 1; rows <= stopAfter && csv.nextRow(); rows++) {
         if (rows % ROWS_PER_REPORT === 0) progress(reader.bytesRead / (reader.size ?? Infinity));
         if (row.emptyFrom(headerWidth)) visit(row);
         else if (!this.options.skipErrors) {
@@ -92,7 +93,8 @@ export class ShapedRows implements Disposable {
 }
 
 export function readOptionsFor({ path }: CsvFile, options: CsvsOptions): ReadOptions {
-  const { delimiter, quotechar, encoding, skipRows } = options;
-  const format = formatOfName(path) === "tsv" ? undefined : "csv";
-  return { name: path, format, delimiter, quotechar, encoding, skipRows };
+  const { delimiter, quotechar, escapechar, sniff, encoding, skipRows, noHeaders } = options;
+  const { decimal, stopAfter, format = formatOfName(path) === "tsv" ? undefined : "csv" } = options;
+  const dialect = { delimiter, quotechar, escapechar, sniff, decimal };
+  return { name: path, format, encoding, skipRows, noHeaders, stopAfter, ...dialect };
 }

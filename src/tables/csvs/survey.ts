@@ -33,6 +33,8 @@ export interface ColumnSurvey {
 
 export interface Survey {
   file: CsvFile;
+  /** The start of its text. */
+  opening: Uint8Array;
   columns: ColumnSurvey[];
   /** No cell lies outside the columns that the header names. */
   isRegular: boolean;
@@ -93,7 +95,7 @@ export async function surveyFile(
 ): Promise<Survey> {
   const note = (message: string): void => options.note?.(`${file.path}: ${message}`);
   using rows = await ShapedRows.open(file, options, note);
-  const types = new TextTypes(rows.csv.delimiter, note);
+  const types = new TextTypes(rows.csv.decimal, note);
   const typed = types.columnsFor(rows.columns);
   const plans = rows.columns.map((name, i) => {
     const extract = options.extracts?.findLast(({ column }) => findName(column, [name]));
@@ -128,7 +130,8 @@ export async function surveyFile(
     const content = hasRows ? tally.content(detected.get(name)) : "text";
     columns.push({ name, cell, content, extract, labels, toIso });
   }
-  return { file, columns, isRegular: rows.spareColumn === undefined && !rows.hasSkipped };
+  const isRegular = rows.spareColumn === undefined && !rows.hasSkipped;
+  return { file, opening: rows.reader.opening, columns, isRegular };
 }
 
 function isoFormatOf(column: string, options: CsvsOptions): typeof isoDate | undefined {

@@ -55,7 +55,7 @@ export async function writeFile(
   using rows = await ShapedRows.open(file, options);
   // The survey has spoken for the columns that it found to be numeric.
   const quiet = columns.filter(({ content }) => content !== "text").map(({ name }) => name);
-  const readText = numberReader(rows.csv.delimiter, options.note, quiet);
+  const readText = numberReader(rows.csv.decimal, options.note, quiet);
   using writer = new RowWriter(connection, plan.name, {}, { name: file.path, readText });
   rows.each((row) => {
     const values: SqlValue[] = [];

@@ -1,6 +1,11 @@
 import type { Note } from "../../base/errors.ts";
 import { excerpt } from "../../base/wording.ts";
-import { parseDecimalComma, parseNumber } from "../../formats/text-numbers.ts";
+import {
+  type DecimalMark,
+  parseDecimalComma,
+  parseNumber,
+  withDecimalDot,
+} from "../../formats/text-numbers.ts";
 import type { TextReader } from "../insert/shape.ts";
 
 /** What SQLite turns into a number when the column is numeric. */
@@ -12,7 +17,7 @@ const NUMERIC_TO_SQLITE = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
  * for the `quiet` columns.
  */
 export function numberReader(
-  delimiter: string,
+  decimal: DecimalMark,
   note?: Note,
   quiet: Iterable<string> = [],
 ): TextReader {
@@ -23,11 +28,12 @@ export function numberReader(
   };
   return (text, { name }) => {
     if (text === "") return null;
-    const number = parseNumber(text);
+    const number = parseNumber(decimal === "," ? withDecimalDot(text) ?? "" : text);
     if (number !== undefined) return number;
-    const withComma = delimiter === ";" ? parseDecimalComma(text) : undefined;
-    if (withComma !== undefined) tell(name, `read the commas in "${name}" as decimal points`);
-    else if (NUMERIC_TO_SQLITE.test(text)) {
+    const withComma = decimal === "either" ? parseDecimalComma(text) : undefined;
+    if (withComma !== undefined) {
+      tell(name, `read the commas in "${name}" as decimal points; --decimal . keeps them as text`);
+    } else if (NUMERIC_TO_SQLITE.test(text)) {
       tell(name, `"${name}" is a numeric column, so ${excerpt(text)} is not kept as it was typed`);
     }
     return withComma ?? text;

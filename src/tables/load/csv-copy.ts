@@ -3,12 +3,7 @@ import type { CsvScanner } from "../../formats/read/csv-scanner.ts";
 import type { CsvReader } from "../../formats/read/csv.ts";
 import { Input } from "../../formats/read/input.ts";
 import { inFile } from "../../formats/read/open.ts";
-import {
-  emptyToNull,
-  type FeedOptions,
-  PROGRESS_MASK,
-  type RecordFeed,
-} from "../../formats/record-feed.ts";
+import { type FeedOptions, PROGRESS_MASK, type RecordFeed } from "../../formats/record-feed.ts";
 import { ShortNumber } from "../../formats/text-numbers.ts";
 import { BLOCK_TEXT_BYTES } from "../../sqlite/cell-block.ts";
 import type { Connection } from "../../sqlite/connection.ts";
@@ -113,7 +108,6 @@ export function copyCsv(
     if (options.types.observe(record)) options.onNewKind?.();
     send();
     blocks.finish();
-    if (options.emptyNull) emptyToNull(record.values);
     writer.write(record, csv.line);
   };
 

@@ -36,14 +36,14 @@ function formatCalled(name: string): FileToLoad["format"] {
 export async function loadAsTables(
   connection: Connection,
   files: readonly FileToLoad[],
-  options: Omit<LoadOptions, "format"> = {},
+  options: LoadOptions = {},
 ): Promise<void> {
   if (files.filter(({ path }) => path === "-").length > 1) {
     throw new UsageError("Standard input can be read only once.");
   }
   const tables = uniqueNames(files.map(({ path }) => path === "-" ? "stdin" : stemOf(path)));
   using transaction = connection.begin();
-  for (const [i, { path, format }] of files.entries()) {
+  for (const [i, { path, format = options.format }] of files.entries()) {
     const table = tables[i];
     const existing = findObject(connection, table);
     if (existing) throw alreadyExists(existing);
@@ -51,7 +51,7 @@ export async function loadAsTables(
       options.note?.(files.length > 1 ? `${path}: ${message}` : message);
     await loadFile(connection, table, path, { ...options, format, note, alter: true });
     if (!findObject(connection, table)) {
-      await createFromHeader(connection, table, files[i], options);
+      await createFromHeader(connection, table, { path, format }, options);
     }
     for (const view of i === 0 ? ["t1", "t"] : [`t${i + 1}`]) {
       if (findName(view, tables) !== undefined || findObject(connection, view)) continue;

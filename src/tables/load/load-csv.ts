@@ -6,6 +6,7 @@
 import type { DataRecord } from "../../base/value.ts";
 import { openFeed, type RecordFeed, type Visit } from "../../formats/record-feed.ts";
 import type { Rereadable } from "../../formats/rereadable.ts";
+import { THOUSANDS } from "../../formats/text-numbers.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { ConstraintError } from "../../sqlite/error.ts";
 import { quoteName } from "../../sqlite/quote.ts";
@@ -43,7 +44,7 @@ export async function loadCsv(job: CsvJob, feed: RecordFeed): Promise<InsertResu
   const hasOneChance = options.convert || input.isPipe && options.batchSize !== undefined;
   if (!detects || hasOneChance) input.stopRecording();
   if (!detects) return write(job, feed);
-  const types = new TextTypes(feed.file!.csv!.delimiter, options.note);
+  const types = new TextTypes(feed.file!.csv!.decimal, options.note);
   const result = hasOneChance ? writeThenRetype(job, feed, types) : await guess(job, feed, types);
   types.report((column) => isDeclared(column, options));
   return result;
@@ -95,11 +96,11 @@ interface Detection {
 
 function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): InsertResult {
   const { connection, table, options } = job;
-  const { delimiter } = feed.file!.csv!;
-  const { sample = [], types = new TextTypes(delimiter), onNewKind } = detection;
+  const { decimal } = feed.file!.csv!;
+  const { sample = [], types = new TextTypes(decimal), onNewKind } = detection;
   const detected = new Set(detection.columns?.map(([name]) => name));
   // `types.report()` speaks for the detected columns, once their types are sure.
-  const readText = numberReader(delimiter, options.note, detected);
+  const readText = numberReader(decimal, options.note, detected);
   const settings = withColumns(options, feed, detection.columns);
   using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
   let hasRows = false;
@@ -128,6 +129,7 @@ function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): Insert
 /** Whether something has to be done to each row, which rules out copying cells in blocks. */
 function needsRecords(options: LoadOptions): boolean {
   return Boolean(options.convert || options.types?.length || options.batchSize) ||
+    options.decimal === "," ||
     hashColumn(options) !== undefined || extractPairs(options.extracts).length > 0;
 }
 
@@ -155,7 +157,7 @@ function writeThenRetype(
   types: TextTypes,
 ): InsertResult {
   using whole = options.batchSize === undefined ? connection.begin() : undefined;
-  const readText = numberReader(feed.file!.csv!.delimiter);
+  const readText = numberReader(feed.file!.csv!.decimal);
   const settings = { ...withColumns(options, feed, []), analyze: false };
   using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
   feed.each((record, line) => {
@@ -170,7 +172,11 @@ function writeThenRetype(
   connection.transaction(() => {
     for (const name of types.decimalCommaColumns().filter((name) => !isDeclared(name, options))) {
       const column = quoteName(name);
-      connection.run(`UPDATE ${quoteName(table)} SET ${column} = replace(${column}, ',', '.')`);
+      const bare = [...THOUSANDS].reduce(
+        (sql, mark) => `replace(${sql}, char(${mark.charCodeAt(0)}), '')`,
+        column,
+      );
+      connection.run(`UPDATE ${quoteName(table)} SET ${column} = replace(${bare}, ',', '.')`);
     }
     if (numeric.length > 0) transform(connection, table, { types: numeric, exactFloats: true });
     if (options.analyze && stored.length > 0) connection.run(`ANALYZE ${quoteName(table)}`);

@@ -4,6 +4,7 @@ import { Rereadable } from "../../formats/rereadable.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { checkInsertOptions, type InsertOptions, type InsertResult } from "../insert/options.ts";
 import { RowWriter } from "../insert/row-writer.ts";
+import { findObject } from "../introspect.ts";
 
 /** How a file is read, and how its rows are written. */
 export interface LoadOptions extends InsertOptions, FeedOptions {
@@ -23,6 +24,13 @@ export async function loadFile(
   const live = input.isPipe && options.batchSize !== undefined;
   options = { live, ...options, note: onlyOnce(options.note) };
   using feed = await openFeed(input, options);
+  if (feed.opening && findObject(connection, table)) {
+    const { refuseFailedDownload } = await import("./failed-download.ts");
+    const { name, opening, file } = feed;
+    const reading = file && !options.convert ? { ...options, format: file.format } : undefined;
+    const replaces = options.truncate;
+    await refuseFailedDownload(connection, table, { name, opening, reading, replaces });
+  }
   if (feed.file?.csv) {
     const { loadCsv } = await import("./load-csv.ts");
     return await loadCsv({ connection, table, input, options }, feed);

@@ -3,10 +3,12 @@ import type { Note } from "../../base/errors.ts";
 import { toSqlValue } from "../../base/json-text.ts";
 import type { DataRecord, Value } from "../../base/value.ts";
 import {
+  type DecimalMark,
   looksNumeric,
   parseDecimalComma,
   parseNumber,
   type ShortNumber,
+  withDecimalDot,
 } from "../../formats/text-numbers.ts";
 import { findName } from "../introspect.ts";
 import {
@@ -33,14 +35,13 @@ export interface TextColumn {
 
 /** Looks at every cell, and then says which columns hold numbers. */
 export class TextTypes {
-  /** Only where `;` separates the cells can a comma be a decimal point. */
-  readonly allowsDecimalComma: boolean;
+  readonly #decimal: DecimalMark;
   readonly #note: Note | undefined;
   readonly #columns = new Map<string, TextColumn>();
   #last: { keys: readonly string[]; columns: TextColumn[] } | undefined;
 
-  constructor(delimiter = ",", note?: Note) {
-    this.allowsDecimalComma = delimiter === ";";
+  constructor(decimal: DecimalMark = ".", note?: Note) {
+    this.#decimal = decimal;
     this.#note = note;
   }
 
@@ -66,12 +67,16 @@ export class TextTypes {
   kindOf(cell: Value): number {
     if (typeof cell !== "string") return kindOf(toSqlValue(cell));
     if (cell === "") return 0;
+    if (this.#decimal === ",") {
+      const number = parseNumber(withDecimalDot(cell) ?? "");
+      return number === undefined ? TEXT : cell.includes(",") ? DECIMAL_COMMA : kindOf(number);
+    }
     const number = parseNumber(cell);
     if (number !== undefined) {
-      const mayBeGrouped = this.allowsDecimalComma && /^ *-?[1-9]\d{0,2}\.\d{3} *$/.test(cell);
+      const mayBeGrouped = this.#decimal === "either" && /^ *-?[1-9]\d{0,2}\.\d{3} *$/.test(cell);
       return mayBeGrouped ? MAYBE_GROUPED : kindOf(number);
     }
-    if (this.allowsDecimalComma) {
+    if (this.#decimal === "either") {
       if (parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
       // `1.234,5` stays text, but shows what a dot means in this file.
       if (/\d[.\s]\d{3},\d/.test(cell)) return DECIMAL_COMMA | TEXT;
@@ -82,9 +87,11 @@ export class TextTypes {
   /** The same as `kindOf` of its text. */
   kindOfShort({ value, decimals, hasComma }: ShortNumber): number {
     if (decimals === 0) return INTEGER;
-    if (!this.allowsDecimalComma) return hasComma ? TEXT : FLOAT;
+    if (this.#decimal === ".") return hasComma ? TEXT : FLOAT;
     if (hasComma) return DECIMAL_COMMA;
-    return decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000 ? MAYBE_GROUPED : FLOAT;
+    const mayBeGrouped = decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000;
+    if (this.#decimal === ",") return mayBeGrouped ? INTEGER : TEXT;
+    return mayBeGrouped ? MAYBE_GROUPED : FLOAT;
   }
 
   /** Each column's type, by the cells seen so far. A column with no values is an integer one. */
@@ -96,7 +103,9 @@ export class TextTypes {
   }
 
   decimalCommaColumns(): string[] {
-    return this.#namesWhere(isDecimalComma);
+    return this.#namesWhere((kinds) =>
+      isDecimalComma(kinds) || this.#decimal === "," && kinds === INTEGER
+    );
   }
 
   /** Say where a reader of the file might have expected another type. */
@@ -105,15 +114,19 @@ export class TextTypes {
       const names = this.#namesWhere(test).filter((name) => !except(name));
       if (names.length > 0) this.#note?.(words(names.map((name) => `"${name}"`).join(", ")));
     };
-    tell(isDecimalComma, (names) => `read the commas in ${names} as decimal points`);
+    tell(
+      (kinds) => this.#decimal === "either" && isDecimalComma(kinds),
+      (names) => `read the commas in ${names} as decimal points; --decimal . keeps them as text`,
+    );
     const hasCommas = this.#hasDecimalCommas();
     tell(
       (kinds) => isLikelyGrouped(kinds, hasCommas),
-      (names) => `kept ${names} as text, as the dots may separate thousands`,
+      (names) => `kept ${names} as text, as the dots may separate thousands; --decimal settles it`,
     );
     tell(
       (kinds) => kinds === MAYBE_GROUPED && !hasCommas,
-      (names) => `read the dots in ${names} as decimal points, though they may separate thousands`,
+      (names) =>
+        `read the dots in ${names} as decimal points, though they may separate thousands; --decimal settles it`,
     );
     tell(
       (kinds) => (kinds & (TOO_LONG | TEXT)) === TOO_LONG,
