@@ -96,7 +96,7 @@ test("decimal commas in a ; file", async (dir) => {
     const { types, rows, notes } = await load(dir, csv, way);
     assert.deepEqual(types, ["REAL", "TEXT", "TEXT"]);
     assert.deepEqual(rows.slice(-2), [[1.5, "1,5", "1.250"], [-0.25, "1", "7"]]);
-    assert.match(notes, /commas in "price" as decimal points\n.*"grouped" as text/);
+    assert.match(notes, /commas in "price" as decimal points.*\n.*"grouped" as text/);
   }
   assert.deepEqual((await load(dir, 'a,b\n"1,5",1.250\n')).rows, [["1,5", 1.25]]);
 });
@@ -162,7 +162,7 @@ Deno.test("numbers read from bytes are the numbers read from text", async () => 
     const bytes = new TextEncoder().encode(text);
     if (!number.scan(bytes, 0, bytes.length)) return;
     assert.equal(number.value + 0, Number(parseNumber(text) ?? parseDecimalComma(text)) + 0);
-    for (const types of [new TextTypes(","), new TextTypes(";")]) {
+    for (const types of [".", ",", "either"].map((mark) => new TextTypes(mark))) {
       assert.equal(types.kindOfShort(number), types.kindOf(text));
     }
   });

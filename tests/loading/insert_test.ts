@@ -178,7 +178,7 @@ test("a failed download neither empties the table nor passes for success", (dir)
   load(dir, '{"a": 1}');
   fails(dir, "", ["--truncate"], /empty/);
   fails(dir, "", ["--truncate", "--csv"], /empty/);
-  fails(dir, "Not Found\n", ["--truncate"], /not JSON/);
+  fails(dir, "Not Found\n", ["--truncate"], /an error message/);
   assert.deepEqual(rows(dir), [[1]]);
   load(dir, "[]", "--truncate");
   assert.deepEqual(rows(dir), []);

@@ -4,7 +4,8 @@ import type { ReadOptions } from "../../formats/read/reader.ts";
 import type { TypeName } from "../column-types.ts";
 
 /** Columns are named as they are after `shape`, in any letter case. */
-export interface CsvsOptions extends Omit<ReadOptions, "name" | "path" | "findPath" | "flatten" | "records" | "pairs"> {
+export interface CsvsOptions
+  extends Omit<ReadOptions, "name" | "path" | "findPath" | "flatten" | "records" | "pairs"> {
   /** Leave out rows with more cells than the header. Otherwise they are an error. */
   skipErrors?: boolean;
   replaceTables?: boolean;
