@@ -27,7 +27,8 @@ export function columnsAt(
   return (JSON.parse(layout) as string[]).flatMap((name) => byName.get(name) ?? []);
 }
 
-function newestAt({ connection, namespace }: HistoryLayout, point: Point): number {
+/** The id of the last version row that a commit, or one before it, wrote. */
+export function newestAt({ connection, namespace }: HistoryLayout, point: Point): number {
   const sql = "select newest from _strata_commits where namespace = ? and commit_id = ?";
   return connection.value<number>(sql, [namespace.id, point.id])!;
 }
@@ -79,7 +80,7 @@ export function fromVersionsSql(layout: HistoryLayout, versions: string): string
 export function asOfSql(layout: HistoryLayout, point: Point, withId = false): string {
   const columns = columnsAt(layout, point);
   if (columns.length === 0 && !withId) return `select null as "" where 0`;
-  if (layout.ids.length === 0) {
+  if (!layout.hasItems) {
     const values = columns.map(({ name, key }) => `${quoteName(name)} as ${quoteName(key)}`);
     return `select ${[...withId ? ["_rowid_ as _id"] : [], ...values].join(", ")}
       from ${quoteName(layout.namespace.name)} where _commit = ${newestAt(layout, point)}`;

@@ -3,8 +3,8 @@ import { toObject } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { sameValue } from "../cells.ts";
-import { idColumns } from "../store/views.ts";
 import { columnsAt, fromVersionsSql, presentSql, valuesSql } from "./as-of.ts";
+import { idReader } from "./fields.ts";
 import { type DataColumn, type HistoryLayout, requireIds, select } from "./layout.ts";
 import type { Point } from "./points.ts";
 
@@ -57,18 +57,21 @@ export function diffPoints(
     ];
     return (cells) => toObject(keys, places.map((place) => cells[place]));
   };
-  const [idOf, oldRecord, newRecord] = [idColumns(layout), oldColumns, newColumns].map(pick);
+  const [oldRecord, newRecord] = [oldColumns, newColumns].map(pick);
+  const idOf = idReader(layout);
   const columns = { from: oldColumns.map(({ key }) => key), to: newColumns.map(({ key }) => key) };
   const diff: Diff = { columns, added: [], removed: [], changed: [] };
   for (const [item, cells] of newCells) {
-    const entry = { item, id: idOf(cells), record: newRecord(cells) };
+    const entry = { item, id: idOf(item, cells), record: newRecord(cells) };
     const old = oldCells.get(item);
     const changes = old && changesBetween(layout.columns, old, cells);
     if (!changes) diff.added.push(entry);
     else if (changes.length > 0) diff.changed.push({ ...entry, changes });
   }
   for (const [item, cells] of oldCells) {
-    if (!after.has(item)) diff.removed.push({ item, id: idOf(cells), record: oldRecord(cells) });
+    if (!after.has(item)) {
+      diff.removed.push({ item, id: idOf(item, cells), record: oldRecord(cells) });
+    }
   }
   return diff;
 }

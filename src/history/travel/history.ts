@@ -3,12 +3,16 @@ import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { connectionOf, type HistoryDatabase, namespaceNames } from "../namespace.ts";
 import { asOfSql, columnsAt, saveAsOf } from "./as-of.ts";
+import { type ChangeEvent, changesOf, type ChangesOptions } from "./changes.ts";
 import { type Diff, diffPoints } from "./diff.ts";
+import { labelOf } from "./labels.ts";
+import { loadProfile, type Profile } from "./profile.ts";
+import { type Series, seriesOf, type SeriesOptions } from "./series/series.ts";
 import { type Blame, blameOf, findItems, type ItemEvent, lifeOf } from "./item.ts";
 import { type HistoryLayout, loadLayout, select } from "./layout.ts";
 import {
-  BeforeHistoryError,
   type Point,
+  pointOrNone,
   resolvePoint,
   selectPoints,
   stepFrom,
@@ -21,6 +25,8 @@ export interface HistoryOptions {
   namespace?: string;
   /** Give `1.0` as a WholeFloat, and not as the number 1. */
   exact?: boolean;
+  /** The column that people call an item by. Default: chosen from the data. */
+  label?: string;
 }
 
 /**
@@ -44,9 +50,11 @@ export interface HistoryOptions {
  */
 export class History {
   readonly #layout: HistoryLayout;
+  #profile: Profile | undefined;
 
-  constructor(database: HistoryDatabase, { namespace, exact = false }: HistoryOptions = {}) {
+  constructor(database: HistoryDatabase, { namespace, exact = false, label }: HistoryOptions = {}) {
     this.#layout = loadLayout(connectionOf(database), namespace, exact);
+    if (label !== undefined) this.#profile = loadProfile(this.#layout, label);
   }
 
   /** The namespaces of a database's histories. */
@@ -63,7 +71,22 @@ export class History {
     return this.#layout.settings.file;
   }
 
-  /** The columns that identify an item. With none, only `asOf` and `log` work. */
+  /** Whether records are followed as items. If not, only `asOf`, `log` and `series` work. */
+  get hasItems(): boolean {
+    return this.#layout.hasItems;
+  }
+
+  /** What the columns are good for: labels, measures, groups and times. */
+  get profile(): Profile {
+    return this.#profile ??= loadProfile(this.#layout);
+  }
+
+  /** What people call the item that has these values. */
+  label(record: Row): string {
+    return labelOf(this.profile, record);
+  }
+
+  /** The columns that identify an item. */
   get ids(): readonly string[] {
     return this.#layout.ids;
   }
@@ -109,7 +132,17 @@ export class History {
 
   /** What was added, removed and changed. Before the first commit there were no items. */
   diff(from: When, to: When): Diff {
-    return diffPoints(this.#layout, this.#atOrBefore(from), this.#atOrBefore(to));
+    return diffPoints(this.#layout, pointOrNone(this.#layout, from), pointOrNone(this.#layout, to));
+  }
+
+  /** Totals of the items that were present at the end of each period. */
+  series(options: SeriesOptions = {}): Series {
+    return seriesOf(this.#layout, options);
+  }
+
+  /** Every event in a span, oldest first. By default, the span is the whole history. */
+  changes(options: ChangesOptions = {}): IterableIterator<ChangeEvent> {
+    return changesOf(this.#layout, this.profile, options);
   }
 
   /**
@@ -128,13 +161,5 @@ export class History {
   /** Each of the item's values, with the commit that set it. */
   blame(item: number, when: When = "latest"): Blame[] {
     return blameOf(this.#layout, item, this.at(when));
-  }
-
-  #atOrBefore(when: When): Point | undefined {
-    try {
-      return this.at(when);
-    } catch (error) {
-      if (!(error instanceof BeforeHistoryError)) throw error;
-    }
   }
 }

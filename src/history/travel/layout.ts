@@ -19,6 +19,8 @@ export interface HistoryLayout extends ViewSource {
   connection: Connection;
   settings: Settings;
   columns: DataColumn[];
+  /** False if every record of every version is a row of its own. */
+  hasItems: boolean;
   /** Whether `1.0` is read as a WholeFloat. */
   exact: boolean;
 }
@@ -37,8 +39,10 @@ export function loadLayout(
   }
   const { id, settings } = stored;
   const { ids } = settings.identity;
-  const present = columnNames(connection, name).filter(isDataColumn);
-  const registered = ids.length === 0
+  const all = columnNames(connection, name);
+  const hasItems = all.includes("_item_id");
+  const present = all.filter(isDataColumn);
+  const registered = !hasItems
     ? present.map((name) => ({ id: 0, name }))
     : connection.all<{ id: number; name: string }>(
       "select id, name from columns where namespace = ? order by id",
@@ -53,6 +57,7 @@ export function loadLayout(
     settings,
     columns,
     ids,
+    hasItems,
     exact,
     hasCorrections: hasCorrections(connection, id),
   };
@@ -75,8 +80,8 @@ function whyMissing(
     `Choose one with -n: ${names.join(", ")}.`;
 }
 
-export function requireIds({ ids, namespace }: HistoryLayout): void {
-  if (ids.length > 0) return;
+export function requireIds({ hasItems, namespace }: HistoryLayout): void {
+  if (hasItems) return;
   throw new StrataError(
     `"${namespace.name}" was imported with no --id, so it has records but no items to follow. ` +
       "Import it again with --id COLUMN --rebuild.",
@@ -84,12 +89,13 @@ export function requireIds({ ids, namespace }: HistoryLayout): void {
 }
 
 /** A query's rows as arrays. */
-export function* select(
+export function select(
   { connection, exact }: HistoryLayout,
   sql: string,
   params?: SqlValue[],
 ): Generator<SqlValue[]> {
-  using statement = connection.prepare(sql);
-  statement.exact = exact;
-  yield* statement.arrays(params);
+  return connection.read(sql, params, (statement) => {
+    statement.exact = exact;
+    return statement.arrays(params);
+  });
 }

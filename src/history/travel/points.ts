@@ -42,6 +42,10 @@ export function selectPoints(
   );
 }
 
+export function pointWithId(layout: HistoryLayout, id: number): Point | undefined {
+  return selectPoints(layout, "f.commit_id = ?", "", [id])[0];
+}
+
 /** The commit `steps` after `point`, or before it if that is negative. */
 export function stepFrom(layout: HistoryLayout, point: Point, steps: number): Point | undefined {
   const [where, order] = steps < 0 ? ["<=", "desc"] : [">=", "asc"];
@@ -60,6 +64,15 @@ export function resolvePoint(layout: HistoryLayout, when: When): Point {
   const sql = "select count(*) from _strata_commits where namespace = ?";
   const commits = count(connection.value<number>(sql, [namespace.id])!, "commit");
   throw new BeforeHistoryError(`${when} is before the first commit: the history has ${commits}.`);
+}
+
+/** Undefined for a moment before the first commit. */
+export function pointOrNone(layout: HistoryLayout, when: When): Point | undefined {
+  try {
+    return resolvePoint(layout, when);
+  } catch (error) {
+    if (!(error instanceof BeforeHistoryError)) throw error;
+  }
 }
 
 function resolveBase(layout: HistoryLayout, when: string): Point {
