@@ -56,7 +56,8 @@ export type { TableOptions } from "./tables/create/create-table.ts";
 export type { CreateViewOptions } from "./tables/create/create-view.ts";
 export type { DefaultValue } from "./tables/create/defaults.ts";
 export type { ForeignKeyOptions, ForeignKeySpec } from "./tables/create/foreign-key-spec.ts";
-export type { Converter, ConvertOptions } from "./tables/convert/convert.ts";
+export type { ConvertOptions } from "./tables/convert/convert.ts";
+export type { Converter } from "./tables/convert/converter.ts";
 export type { ExtractOptions } from "./tables/extract/extract.ts";
 export type { AddForeignKeyOptions, TableForeignKey } from "./tables/transform/foreign-keys.ts";
 export type { MergedTable } from "./tables/merge/rows.ts";
@@ -112,7 +113,7 @@ export { applyPlugins } from "./scripting/plugins.ts";
 // Errors, all of which are StrataErrors
 export { InputError, StrataError, UsageError } from "./base/errors.ts";
 export { BusyError, ConstraintError, SqliteError } from "./sqlite/error.ts";
-export { ConvertError } from "./tables/convert/convert.ts";
+export { ConvertError } from "./tables/convert/converter.ts";
 export { MigrationError } from "./tables/api/migrations.ts";
 export {
   AlreadyExistsError,

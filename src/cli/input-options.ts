@@ -2,6 +2,7 @@
 import { StrataError } from "../base/errors.ts";
 import type { FeedOptions } from "../formats/record-feed.ts";
 import { flag, option, type Parsed, repeated, text } from "./command.ts";
+import { languageOf, languageOptions } from "./language-options.ts";
 import type { ProgressBar } from "./progress.ts";
 import { readingOf, readOptions, rowCount } from "./read-options.ts";
 import { note } from "./streams.ts";
@@ -19,8 +20,9 @@ export const inputOptions = {
   lines: flag('Make a row of each line, in a column "line"'),
   text: flag('Make one row of the whole input, in a column "text"'),
   ...untypedOptions,
-  convert: option(text, "JavaScript that changes each row, line or text", { label: "CODE" }),
+  convert: option(text, "Code that changes each row, line or text", { label: "CODE" }),
   imports: repeated(text, "A module for --convert", { name: "import", label: "MODULE" }),
+  ...languageOptions,
   batchSize: option(rowCount, "Commit after this many records, instead of once at the end"),
   silent: flag("Show no progress bar and no counts"),
 };
@@ -38,7 +40,7 @@ const FORMAT_FLAGS = {
 
 /** Whether any option says how to read a file. */
 export function describesFile(values: InputValues): boolean {
-  const others = ["stopAfter", "batchSize", "silent", "imports", "pairs"];
+  const others = ["stopAfter", "batchSize", "silent", "imports", "python", "js", "pairs"];
   return values.pairs.length > 0 ||
     Object.keys(inputOptions).filter((key) => !others.includes(key)).some((key) =>
       (values[key as keyof InputValues] ?? false) !== false
@@ -53,7 +55,7 @@ export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Prom
   const parameter = format === "lines" ? "line" : format === "text" ? "text" : "row";
   const convert = values.convert === undefined ? undefined : await (
     await import("../scripting/convert-rows.ts")
-  ).compileRowConverter(values.convert, { parameter, imports, note });
+  ).compileRowConverter(values.convert, { parameter, imports, note, ...languageOf(values) });
   return {
     ...readingOf(values),
     ...{ format, convert, note, rejectEmpty: true, blankLines: values.format !== "lines" },

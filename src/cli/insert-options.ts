@@ -19,6 +19,7 @@ import {
 } from "./command.ts";
 import { connectionOptions, withConnection } from "./connection.ts";
 import { describesFile, feedOptionsOf, inputOptions } from "./input-options.ts";
+import { languageOf } from "./language-options.ts";
 import { ProgressBar } from "./progress.ts";
 import { note, say } from "./streams.ts";
 
@@ -34,7 +35,7 @@ export const insertOptions = {
     label: "COLUMN",
   }),
   ...inputOptions,
-  code: option(text, "JavaScript, or a file of it, that defines the rows, in place of FILE", {
+  code: option(text, "Code, or a file of it, that defines the rows, in place of FILE", {
     label: "CODE",
   }),
   alter: flag("Add the columns that an existing table lacks"),
@@ -77,6 +78,7 @@ export async function runInsert(values: Values): Promise<void> {
 }
 
 function checkSource(values: Values): void {
+  languageOf(values, (values.code ?? values.convert) !== undefined);
   if ((values.file === undefined) === (values.code === undefined)) {
     throw new StrataError("Give either a FILE (- is standard input) or --code.");
   }
@@ -95,7 +97,11 @@ async function load(
   const { table, file, code } = values;
   if (code !== undefined) {
     const { insertFromCode } = await import("../scripting/code-rows.ts");
-    return await insertFromCode(connection, table, code, { ...values, note });
+    return await insertFromCode(connection, table, code, {
+      ...values,
+      ...languageOf(values),
+      note,
+    });
   }
   using bar = new ProgressBar("bytes", values);
   return await loadFile(connection, table, file!, {

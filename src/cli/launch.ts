@@ -9,6 +9,13 @@ const LAUNCHER_SETTINGS = [
   "DENO_DISABLE_NODE_SHIM",
 ];
 
+let program = "";
+
+/** The name that the user typed, such as `sqlite-utils`. Empty when run from source. */
+export function launchedAs(): string {
+  return program;
+}
+
 /** Undo the launcher's changes to the environment, and return the name that the user typed. */
 export function finishLaunch(): string {
   for (const name of LAUNCHER_SETTINGS) {
@@ -18,7 +25,7 @@ export function finishLaunch(): string {
     else if (saved === "") Deno.env.delete(name);
   }
   const path = takeVariable("STRATA_LAUNCHED_AS") ?? (Deno.build.standalone ? firstWord() : "");
-  return path.replace(/^.*[/\\]|\.exe$/gi, "");
+  return program = path.replace(/^.*[/\\]|\.exe$/gi, "");
 }
 
 function takeVariable(name: string): string | undefined {

@@ -2,6 +2,7 @@ import { count } from "../base/wording.ts";
 import { command, database, inputFile, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { feedOptionsOf, inputOptions } from "../cli/input-options.ts";
+import { languageOf } from "../cli/language-options.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { readOptions } from "../cli/read-options.ts";
 import { functionsOption, prepareSql } from "../cli/sql-options.ts";
@@ -25,9 +26,10 @@ reads it, but CSV cells stay text. If any record fails, the database is left as 
   },
   async run(values) {
     const { database, sql, file, functions, batchSize, silent } = values;
+    languageOf(values, functions.length > 0 || values.convert !== undefined);
     const { records, changes } = await withConnection(database, values, async (connection) => {
       using bar = new ProgressBar("bytes", { silent });
-      await prepareSql(connection, { functions, sql });
+      await prepareSql(connection, functions.length > 0 ? values : { sql });
       return await runBulk(connection, sql, file, {
         ...await feedOptionsOf(values, bar),
         batchSize,

@@ -13,25 +13,28 @@ import {
   text,
 } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { languageOf, languageOptions } from "../cli/language-options.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { paramOption } from "../cli/sql-options.ts";
 import { note, print, say } from "../cli/streams.ts";
-import { compileConverter, convertWithCode } from "../scripting/convert-code.ts";
-import { importModules } from "../scripting/snippet.ts";
+import { compileProgram, convertWithCode, settleConvertCode } from "../scripting/convert-code.ts";
+import type { Program } from "../scripting/language.ts";
 import { quoteName } from "../sqlite/quote.ts";
-import { checkConvertOptions, ConvertError, previewConvert } from "../tables/convert/convert.ts";
+import { checkConvertOptions, previewConvert } from "../tables/convert/convert.ts";
+import { ConvertError } from "../tables/convert/converter.ts";
 import { requireColumns } from "../tables/introspect.ts";
 
 export default command({
-  summary: "Rewrite the values of columns with JavaScript",
+  summary: "Rewrite the values of columns with JavaScript or Python",
   description: "CODE is an expression of `value`, a body that returns, a function, or a script " +
     "that defines convert(value). With - it is read from standard input. If it fails for any " +
     "value, nothing changes.\n\n" +
     "Recipes: r.parsedate(value) and r.parsedatetime(value) write ISO dates, and take " +
-    "{dayfirst, yearfirst, errors: r.IGNORE or r.SET_NULL}. r.jsonsplit(value) turns a,b into a " +
-    'JSON array, and takes {delimiter, type: "int" or "float"}.',
+    "dayfirst=True, yearfirst=True and errors=r.IGNORE or r.SET_NULL. r.jsonsplit(value) turns " +
+    'a,b into a JSON array, and takes delimiter=";" and type=int or float.',
   examples: [
     "strata convert news.db articles headline 'value.toUpperCase()'",
+    "strata convert news.db articles author 'value.strip().title()' --python",
     "strata convert news.db articles published r.parsedate --dry-run",
     "strata convert news.db articles body 'value.length' --output size --output-type integer",
   ],
@@ -42,10 +45,8 @@ export default command({
     code: text,
   },
   options: {
-    imports: repeated(text, "Give the code a module: a file, npm:NAME or a Node built-in", {
-      name: "import",
-      label: "MODULE",
-    }),
+    ...languageOptions,
+    imports: repeated(text, "Give the code a module", { name: "import", label: "MODULE" }),
     dryRun: flag("Show what the first ten values would become, and change nothing"),
     multi: flag("The code returns an object, and each key fills a column"),
     where: option(text, "Convert only the rows that meet this SQL condition", { label: "SQL" }),
@@ -54,30 +55,30 @@ export default command({
     outputType: option(choice("integer", "float", "blob", "text"), "The type of an added column"),
     drop: flag("With --output or --multi, drop the original column"),
     silent: flag("Show no progress bar", { aliases: ["-s"] }),
-    pdb: flag("If the code throws, print its stack trace"),
+    pdb: flag("If the code fails, print its stack trace, or open Python's debugger"),
     ...connectionOptions,
   },
   async run({ dbPath, table, columns, code, imports, dryRun, param, silent, pdb, ...given }) {
     if (code === "-") code = await new Response(Deno.stdin.readable).text();
-    const scope = await importModules(imports);
-    const options = { ...given, whereArgs: Object.fromEntries(param), scope, note };
+    const options = { ...given, whereArgs: Object.fromEntries(param), pdb, note };
     checkConvertOptions(columns.length, options);
+    const program = await settleConvertCode(code, imports, { ...languageOf(given), note });
     using connection = await openConnection(dbPath, { ...given, readonly: dryRun });
-    columns = requireColumns(connection, table, columns);
+    columns = [...new Set(requireColumns(connection, table, columns))];
     try {
       if (dryRun) {
-        const converter = await compileConverter(code, scope, { note });
+        const converter = await compileProgram(program, [{ note }], options);
         const { samples, rows } = previewConvert(connection, table, columns[0], converter, options);
         for (const [from, to] of samples) print(`${shown(from)}\n --- becomes:\n${shown(to)}\n`);
         return print(`Would affect ${rows} row${rows === 1 ? "" : "s"}`);
       }
       using bar = new ProgressBar("rows", { silent });
       const progress = !silent && Deno.stderr.isTerminal() ? bar.update.bind(bar) : undefined;
-      await convertWithCode(connection, table, columns, code, { ...options, progress });
+      await convertWithCode(connection, table, columns, program, { ...options, progress });
     } catch (error) {
       if (!(error instanceof ConvertError)) throw error;
       if (pdb && error.cause instanceof Error) say(error.cause.stack ?? "");
-      throw new StrataError(`${error.message}\n${advice(error)}Nothing was changed.`);
+      throw new StrataError(`${error.message}\n${advice(error, program)}Nothing was changed.`);
     }
   },
 });
@@ -86,9 +87,9 @@ function shown(value: SqlValue): string {
   return value === null ? "None" : typeof value === "string" ? value : jsonText(value);
 }
 
-function advice({ column, value, cause }: ConvertError): string {
+function advice({ column, value }: ConvertError, program: Program): string {
   if (value === null) {
     return `To leave nulls alone, add --where ${shellWord(`${quoteName(column)} is not null`)}. `;
   }
-  return /is not (a function|defined)/.test(`${cause}`) ? "The code must be JavaScript. " : "";
+  return program.advice && `${program.advice} `;
 }

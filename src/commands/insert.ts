@@ -9,7 +9,7 @@ format is found from its name or content. - is standard input.
 A new table gets the column types that keep every value of the whole input. An existing table keeps \
 its own. If any row is bad, its line is named and the database is left as it was.
 
---convert runs JavaScript on each row (or line, or text). It may edit row, or return a new row or \
+--convert runs JavaScript or Python on each row (or line, or text). It may edit row, or return a new row or \
 an array of rows.`,
   examples: [
     "strata insert shop.db orders orders.csv --pk id",

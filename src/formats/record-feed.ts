@@ -1,6 +1,5 @@
 // The records of any input that a command can load: what read/ reads, Parquet, lines or one text.
 import { InputError, type Note, StrataError } from "../base/errors.ts";
-import { placed } from "../base/placed.ts";
 import type { DataRecord, Value } from "../base/value.ts";
 import { shellWord } from "../base/wording.ts";
 import { formatOfName } from "./read/format.ts";
@@ -8,6 +7,12 @@ import { inFile, openingOf, openInput, openRecords, type RecordFile } from "./re
 import type { Format, ReadOptions, RecordReader } from "./read/reader.ts";
 import { readerFor } from "./read/readers.ts";
 import { flattener } from "./read/refine.ts";
+import {
+  converting,
+  type ConvertRecord,
+  type RecordConverter,
+  type Visit,
+} from "./record-converter.ts";
 import type { Rereadable } from "./rereadable.ts";
 
 /** How an input becomes records. */
@@ -17,12 +22,12 @@ export interface FeedOptions extends Omit<ReadOptions, "format"> {
   /** Fail on an input that looks like a failed download: empty, or one line of unknown format. */
   rejectEmpty?: boolean;
   /** Gives the records that take a record's place. */
-  convert?: (record: DataRecord) => Iterable<DataRecord>;
+  convert?: ConvertRecord | RecordConverter;
   /** Called now and then with the bytes read. A pipe has no total. */
   progress?: (done: number, total?: number) => void;
 }
 
-export type Visit = (record: DataRecord, line?: number) => void;
+export type { Visit };
 
 export interface RecordFeed extends Disposable {
   /** How messages refer to the input. */
@@ -42,6 +47,9 @@ export const PROGRESS_MASK = 0xfff;
 
 export async function openFeed(input: Rereadable, options: FeedOptions): Promise<RecordFeed> {
   const feed = await feedOf(input, options);
+  if (options.convert) {
+    feed.each = converting(feed.each.bind(feed), feed.name, options.convert, options.live);
+  }
   if (!options.emptyNull || feed.file?.csv) return feed;
   feed[Symbol.dispose]();
   throw new StrataError("--empty-null can only be used with CSV or TSV");
@@ -96,7 +104,6 @@ class ReaderFeed implements RecordFeed {
   each(visit: Visit, limit = Infinity): void {
     const { file } = this;
     const { progress } = this.#options;
-    const deliver = converting(visit, this.name, this.#options);
     const refine = file?.csv ? undefined : decodeBlobs;
     for (; limit > 0 && this.allowance > 0; limit--) {
       const record = this.#reader.next();
@@ -105,7 +112,7 @@ class ReaderFeed implements RecordFeed {
       this.#first ??= record;
       if ((++this.#read & PROGRESS_MASK) === 0 && file) progress?.(file.bytesRead, file.size);
       refine?.(record.values);
-      deliver(record, this.#reader.line);
+      visit(record, this.#reader.line);
     }
   }
 
@@ -147,12 +154,11 @@ function parquetFeed(
     async each(visit: Visit): Promise<void> {
       const { readRowGroups } = await import("./parquet/read.ts");
       const { size } = whole.file.statSync();
-      const deliver = converting(visit, name, options);
       try {
         for await (const group of readRowGroups(whole.file)) {
           for (const record of group.records) {
             if (this.allowance-- <= 0) return;
-            deliver(flatten?.(record) ?? record);
+            visit(flatten?.(record) ?? record);
           }
           options.progress?.(size * group.progress, size);
         }
@@ -161,22 +167,6 @@ function parquetFeed(
       }
     },
     [Symbol.dispose]: () => whole[Symbol.dispose](),
-  };
-}
-
-function converting(visit: Visit, name: string, { convert }: FeedOptions): Visit {
-  if (!convert) return visit;
-  return (record, line) => {
-    let isVisiting = false;
-    try {
-      for (const converted of convert(record)) {
-        isVisiting = true;
-        visit(converted, line);
-        isVisiting = false;
-      }
-    } catch (error) {
-      throw isVisiting ? error : placed(error, line ? `${name}: line ${line}` : name);
-    }
   };
 }
 

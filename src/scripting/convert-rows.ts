@@ -1,14 +1,16 @@
-// `--convert`: users' JavaScript that changes each row on its way in.
+// `--convert`: users' code that changes each row on its way in.
 import { InputError } from "../base/errors.ts";
 import { sameKeys } from "../base/plain.ts";
 import type { DataRecord } from "../base/value.ts";
+import type { ConvertRecord, RecordConverter } from "../formats/record-converter.ts";
 import { describeRow } from "../tables/insert/insert.ts";
 import { ExactObjects } from "./exact-objects.ts";
+import { type LanguageChoice, type Program, settleLanguage } from "./language.ts";
 import type { RecipeSettings } from "./recipes.ts";
 import { importModules, runUserCode } from "./snippet.ts";
 import { compileWithRecipes } from "./with-recipes.ts";
 
-export interface ConvertSettings extends RecipeSettings {
+export interface ConvertSettings extends RecipeSettings, LanguageChoice {
   /** What the code is given: an object, or the one text of a record. */
   parameter: "row" | "line" | "text";
   imports?: readonly string[];
@@ -21,7 +23,19 @@ const ASSIGNS_TO_ROW = /^\s*row(\.[\w$]+|\[[^\]]*\])+\s*(\?\?|\|\||&&|[-+*/])?=(
 export async function compileRowConverter(
   code: string,
   { parameter, imports = [], ...settings }: ConvertSettings,
-): Promise<(record: DataRecord) => Iterable<DataRecord>> {
+): Promise<ConvertRecord | RecordConverter> {
+  const program = await settleLanguage({ code, imports, parameter }, settings);
+  if (program.language === "python") {
+    return (await import("./python/converters.ts")).pythonRecordConverter(program, settings);
+  }
+  return await compileJavaScript(program, parameter, settings);
+}
+
+async function compileJavaScript(
+  { code, imports }: Program,
+  parameter: string,
+  settings: RecipeSettings,
+): Promise<ConvertRecord> {
   const body = ASSIGNS_TO_ROW.test(code) ? `;${code}` : code;
   const run = await compileWithRecipes(body, [parameter], await importModules(imports), settings);
   let keys: readonly string[] = [];

@@ -9,7 +9,14 @@ import { type Value, WholeFloat } from "../base/value.ts";
 export class ExactObjects {
   readonly #originals = new WeakMap<object, Map<string, Value> | Value[]>();
 
+  /**
+   * @param keeps `floats` hands `1.0` over as a WholeFloat, for code that does no sums.
+   * `longIntegers` takes back those past 64 bits as numbers, for results that become JSON text.
+   */
+  constructor(readonly keeps: { floats?: boolean; longIntegers?: boolean } = {}) {}
+
   toPlain(value: Value): unknown {
+    if (this.keeps.floats && value instanceof WholeFloat) return value;
     if (!(value instanceof Map || Array.isArray(value))) return toPlain(value);
     const items = Array.from(value.values(), (item) => this.toPlain(item));
     const plain = value instanceof Map ? toObject([...value.keys()], items) : items;
@@ -18,6 +25,7 @@ export class ExactObjects {
   }
 
   fromPlain(plain: unknown, depth = 0): Value {
+    if (this.keeps.longIntegers && typeof plain === "bigint") return plain;
     if (!isContainer(plain) || depth >= MAX_NESTING) return fromPlain(plain, depth);
     const original = this.#originals.get(plain);
     const restore = (item: unknown, was: Value | undefined): Value =>

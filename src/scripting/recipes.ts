@@ -8,7 +8,7 @@ import { type DateOrder, OrderEvidence, readDate, type Readings } from "../forma
 
 const IGNORE = "ignore";
 const SET_NULL = "null";
-const ORDER_ADVICE = "Say which comes first: r.parsedate(value, {dayfirst: true}), or false.";
+const ORDER_ADVICE = "Say which comes first: r.parsedate(value, dayfirst=True), or False.";
 
 export interface DateRecipeOptions {
   /** `03/04/2005` is in April. Default: what the column shows, else the month comes first. */
@@ -65,7 +65,7 @@ export function createRecipes(settings: RecipeSettings = {}): Recipes {
       : "a year, month and day";
     throw new InputError(
       `"${excerpt(text)}" is not a date with ${wanted}. ` +
-        "To keep such values pass {errors: r.IGNORE}, or to clear them {errors: r.SET_NULL}.",
+        "To keep such values pass errors=r.IGNORE, or to clear them errors=r.SET_NULL.",
     );
   };
   return {

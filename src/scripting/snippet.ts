@@ -12,9 +12,8 @@ export type Snippet = (...args: unknown[]) => unknown;
  */
 export function compileSnippet(code: string, parameters: string[], scope: Scope = {}): Snippet {
   const signature = parameters.join(", ");
-  const expression = code.trim().replace(/;$/, "");
   const forms = [
-    `return (${signature}) => (\n${expression}\n);`,
+    `return (${signature}) => (\n${expressionOf(code)}\n);`,
     `return function (${signature}) {\n${code}\n};`,
     `return function* (${signature}) {\n${code}\n};`,
   ];
@@ -32,7 +31,28 @@ export function compileSnippet(code: string, parameters: string[], scope: Scope 
     }
     return runUserCode(() => make(...Object.values(scope)));
   }
-  throw new StrataError(`The code is not valid JavaScript: ${messageOf(failure)}`);
+  throw new StrataError(
+    `Could not compile code: it is not valid JavaScript: ${messageOf(failure)}`,
+  );
+}
+
+/** Whether `code` parses as a script, an expression or a body. Runs none of it. */
+export function compiles(code: string): boolean {
+  return [`(\n${expressionOf(code)}\n)`, `function* f() {\n${code}\n}`, code].some((form) => {
+    try {
+      return Boolean(new Function(form));
+    } catch {
+      return false;
+    }
+  });
+}
+
+export function isModule(code: string): boolean {
+  return /(^|;)\s*export\s/m.test(code);
+}
+
+function expressionOf(code: string): string {
+  return code.trim().replace(/;$/, "");
 }
 
 /** Call into users' code, so that its failure is reported as theirs and not as a bug of ours. */

@@ -2,7 +2,7 @@
 import type { RecipeSettings } from "./recipes.ts";
 import { compileSnippet, type Scope, type Snippet } from "./snippet.ts";
 
-const STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/.source;
+export const STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/.source;
 const RECIPE_CALL = new RegExp(
   `\\.(?:parsedate|parsedatetime|jsonsplit)\\((?:${STRING}|[^()"']|\\((?:${STRING}|[^()"'])*\\))*\\)`,
   "g",
@@ -39,7 +39,7 @@ export async function compileWithRecipes(
   return compileSnippet(withoutKeywordArguments(code), parameters, { ...recipeScope, ...scope });
 }
 
-function withoutKeywordArguments(code: string): string {
+export function withoutKeywordArguments(code: string): string {
   return code.replace(RECIPE_CALL, (call) =>
     call.replace(
       KEYWORD_ARGUMENT,

@@ -115,6 +115,6 @@ Deno.test("a recipe never reads one column in two orders", async () => {
     return values.map((value) => convert(value));
   };
   assert.deepEqual(await run("25/04/2020", "03/04/2020"), ["2020-04-25", "2020-04-03"]);
-  await assert.rejects(run("03/04/2020", "25/04/2020"), /dayfirst: true/);
-  await assert.rejects(run("04/25/2020", "25/04/2020"), /dayfirst: true/);
+  await assert.rejects(run("03/04/2020", "25/04/2020"), /dayfirst=True/);
+  await assert.rejects(run("04/25/2020", "25/04/2020"), /dayfirst=True/);
 });

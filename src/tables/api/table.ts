@@ -4,7 +4,8 @@ import type { Row } from "../../sqlite/statement.ts";
 import { addColumn, type AddColumnOptions } from "../create/add-column.ts";
 import { analyze } from "../upkeep/analyze.ts";
 import type { TypeName } from "../column-types.ts";
-import { convert, type Converter, type ConvertOptions } from "../convert/convert.ts";
+import { convert, type ConvertOptions } from "../convert/convert.ts";
+import type { Converter } from "../convert/converter.ts";
 import { cachedCounts, enableCounts } from "../upkeep/counts.ts";
 import {
   createIndex,

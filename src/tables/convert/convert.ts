@@ -1,14 +1,21 @@
-// Rewriting a column's values with a JavaScript function.
-import { InputError, messageOf, type Note, StrataError } from "../../base/errors.ts";
-import { jsonText, toSqlValue } from "../../base/json-text.ts";
+// Rewriting a column's values with a function.
+import { InputError, type Note, StrataError } from "../../base/errors.ts";
+import { jsonText } from "../../base/json-text.ts";
 import { fromPlain, sameKeys } from "../../base/plain.ts";
-import { type SqlValue, WholeFloat } from "../../base/value.ts";
+import type { SqlValue } from "../../base/value.ts";
 import { count, excerpt } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { addColumn } from "../create/add-column.ts";
 import type { TypeName } from "../column-types.ts";
+import {
+  type BatchConverter,
+  convertBatch,
+  type Converter,
+  inBatches,
+  storable,
+} from "./converter.ts";
 import { countRows, hasTriggers, readRows, type RowFilter, rowsSql } from "./rows.ts";
 import { RowUpdate } from "./write.ts";
 import { AlterError } from "../errors.ts";
@@ -16,9 +23,6 @@ import { nameList, type Names } from "../create/foreign-key-spec.ts";
 import { columnNames, findName, requireColumns, requireTable, tableTraits } from "../introspect.ts";
 import { transform } from "../transform/transform.ts";
 import { kindOf, typeFor } from "../insert/value-kinds.ts";
-
-/** Gets each value, nulls too. Objects and arrays that it returns are stored as JSON. */
-export type Converter<T = SqlValue> = (value: T) => unknown;
 
 /** Which rows to convert, and where the results go. */
 export interface ConvertOptions extends RowFilter {
@@ -35,14 +39,6 @@ export interface ConvertOptions extends RowFilter {
   progress?: (done: number, total: number) => void;
 }
 
-/** The function threw, or returned what cannot be stored. */
-export class ConvertError extends StrataError {
-  constructor(readonly column: string, readonly value: SqlValue, cause: unknown) {
-    const reason = cause instanceof StrataError ? messageOf(cause) : `the code threw ${cause}`;
-    super(`Cannot convert ${excerpt(jsonText(value))} in "${column}": ${reason}`, { cause });
-  }
-}
-
 /** Convert every value of some columns, in one transaction. */
 export function convert<T = SqlValue>(
   connection: Connection,
@@ -51,27 +47,26 @@ export function convert<T = SqlValue>(
   converter: Converter<T>,
   options: ConvertOptions = {},
 ): void {
-  const converters = nameList(columns).map((name) => [name, converter as Converter] as const);
-  convertEach(connection, table, new Map(converters), options);
+  const names = [...new Set(nameList(columns))];
+  convertInBatches(connection, table, names, inBatches([converter as Converter]), options);
 }
 
-/** As {@link convert}, with a function for each column. */
-export function convertEach(
+/** As {@link convert}, with a function that takes many values at once. */
+export function convertInBatches(
   connection: Connection,
   table: string,
-  converters: ReadonlyMap<string, Converter>,
+  names: readonly string[],
+  converter: BatchConverter,
   options: ConvertOptions = {},
 ): void {
   const { output, multi, drop } = options;
-  checkConvertOptions(converters.size, options);
+  checkConvertOptions(names.length, options);
   connection.transaction(() => {
     table = requireTable(connection, table);
-    const columns = requireColumns(connection, table, [...converters.keys()]);
-    const jobs = new Map(
-      Array.from(converters.values(), (converter, i) => [columns[i], converter]),
-    );
+    const columns = requireColumns(connection, table, [...names]);
     if (drop) refuseIfLeftOut(connection, table, columns[0], options);
-    const written = (multi ? convertToColumns : convertValues)(connection, table, jobs, options);
+    const run = multi ? convertToColumns : convertValues;
+    const written = run(connection, table, columns, converter, options);
     if (!drop) return;
     if (findName(columns[0], written) !== undefined) {
       throw new AlterError(`"${columns[0]}" holds the results, so it cannot be dropped.`);
@@ -120,62 +115,39 @@ export function previewConvert(
   connection: Connection,
   table: string,
   column: string,
-  converter: Converter,
+  converter: BatchConverter,
   filter: RowFilter = {},
 ): { samples: [before: SqlValue, after: SqlValue][]; rows: number } {
   const [name] = requireColumns(connection, table, [column]);
   const sql = `SELECT * FROM (${rowsSql(table, quoteName(name), filter)}) LIMIT 10`;
-  const samples = Array.from(
-    connection.arrays(sql, filter.whereArgs),
-    ([value]): [SqlValue, SqlValue] => [value, apply(name, value, converter, storable) ?? null],
-  );
+  using statement = connection.prepare(sql);
+  statement.exact = true;
+  const values = Array.from(statement.arrays(filter.whereArgs), ([value]) => value);
+  const samples = convertBatch(converter, [name], values, storable)
+    .map((result, i): [SqlValue, SqlValue] => [values[i], result ?? null]);
   return { samples, rows: countRows(connection, table, filter) };
-}
-
-/** Call the function, and `finish` its result. A value that comes back as it went in is unchanged. */
-function apply<T>(
-  column: string,
-  value: SqlValue,
-  converter: Converter,
-  finish: (result: unknown) => T,
-): T {
-  try {
-    const plain = value instanceof WholeFloat ? value.value : value;
-    const result = converter(plain);
-    return finish(result === plain ? value : result);
-  } catch (error) {
-    throw new ConvertError(column, value, error);
-  }
-}
-
-function storable(result: unknown): SqlValue | undefined {
-  if (typeof result === "string" || result === undefined) return result;
-  if (Number.isNaN(result) || result instanceof Date && Number.isNaN(result.getTime())) {
-    throw new InputError(`the code returned ${result}. To clear a value, return null.`);
-  }
-  return toSqlValue(fromPlain(result));
 }
 
 /** Returns the columns that it wrote. */
 function convertValues(
   connection: Connection,
   table: string,
-  jobs: ReadonlyMap<string, Converter>,
+  columns: string[],
+  converter: BatchConverter,
   options: ConvertOptions,
 ): string[] {
   const { output, outputType: type } = options;
-  const [columns, converters] = [[...jobs.keys()], [...jobs.values()]];
   if (output !== undefined) addColumn(connection, table, output, { type, ignore: true });
   const targets = output === undefined ? columns : requireColumns(connection, table, [output]);
   using update = new RowUpdate(connection, table, targets);
   const maySkip = output === undefined && !hasTriggers(connection, table);
   const advance = progressCounter(connection, table, options);
   let [answered, unanswered] = [0, 0];
-  const convertRow = (row: SqlValue[]): boolean => {
+  const convertRow = (row: SqlValue[], results: (SqlValue | undefined)[], at: number): boolean => {
     let needsWriting = !maySkip;
     for (let i = 0; i < columns.length; i++) {
       const value = row[i];
-      const result = apply(columns[i], value, converters[i], storable);
+      const result = results[at * columns.length + i];
       if (value !== null) result === undefined ? unanswered++ : answered++;
       row[i] = result ?? null;
       // Bytes may have been changed in place.
@@ -184,7 +156,9 @@ function convertValues(
     return needsWriting;
   };
   for (const batch of readRows(connection, table, columns, targets, options)) {
-    update.run(batch.filter(convertRow));
+    const values = batch.flatMap((row) => row.slice(0, columns.length));
+    const results = convertBatch(converter, columns, values, storable);
+    update.run(batch.filter((row, at) => convertRow(row, results, at)));
     advance(batch.length);
   }
   if (unanswered > 0 && answered === 0) {
@@ -204,10 +178,10 @@ function convertValues(
 function convertToColumns(
   connection: Connection,
   table: string,
-  jobs: ReadonlyMap<string, Converter>,
+  columns: string[],
+  converter: BatchConverter,
   options: ConvertOptions,
 ): string[] {
-  const [[column, converter]] = jobs;
   const kinds = new Map<string, number>();
   const runs: { keys: string[]; rows: SqlValue[][] }[] = [];
   const collect = (result: unknown, rowKey: SqlValue[]): void => {
@@ -225,10 +199,10 @@ function convertToColumns(
     runs.at(-1)!.rows.push(values.concat(rowKey));
   };
   const advance = progressCounter(connection, table, options);
-  for (const batch of readRows(connection, table, [column], [], options)) {
-    for (const row of batch) {
-      apply(column, row[0], converter, (result) => collect(result, row.slice(1)));
-    }
+  for (const batch of readRows(connection, table, columns, [], options)) {
+    let at = 0;
+    const values = batch.map(([value]) => value);
+    convertBatch(converter, columns, values, (result) => collect(result, batch[at++].slice(1)));
     advance(batch.length);
   }
   addResultColumns(connection, table, kinds);
