@@ -79,11 +79,14 @@ export async function runInsert(values: Values): Promise<void> {
 
 function checkSource(values: Values): void {
   languageOf(values, (values.code ?? values.convert) !== undefined);
-  if ((values.file === undefined) === (values.code === undefined)) {
-    throw new StrataError("Give either a FILE (- is standard input) or --code.");
+  if (values.file === undefined && values.code === undefined) {
+    throw new StrataError("Provide either a FILE argument or --code. Standard input is -.");
+  }
+  if (values.file !== undefined && values.code !== undefined) {
+    throw new StrataError("--code cannot be used with a FILE argument");
   }
   if (values.code !== undefined && describesFile(values)) {
-    throw new StrataError("--code cannot be used with the options that say how to read a file.");
+    throw new StrataError("--code cannot be used with input format options");
   }
   if (values.ignore && values.replace) {
     throw new StrataError("Use either --ignore or --replace, not both.");

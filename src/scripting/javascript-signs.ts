@@ -35,6 +35,7 @@ const BARE_KEY = /(?<=[{,]\s*)[\p{ID_Start}_]\p{ID_Continue}*(?=\s*:)/gu;
 const MEMBER = /(\p{ID_Continue}*)\s*\.([\p{ID_Start}_]\p{ID_Continue}*)(\s*\()?/gu;
 const RECIPE_ONLY =
   /^\s*(return\s+)?(r|recipes)\.(parsedate|parsedatetime|jsonsplit)(\(value(,\s*(\{\w+: (""|true|false|null|r\.\w+)\}|""))*\))?\s*$/;
+const JSON_ONLY = /^\s*(return\s+)?json\.loads\(content\)(\[(""|\d+)\])*\s*$/;
 /** One replacement or all, a comment or a division, an index from the end, and so on. */
 const MEANS_ANOTHER_THING =
   /\.replace\(|\/\/\s*[\d(]|\/\/\s*\w+\s*($|[-+*/%()[])|\[\s*-|\.split\((\)|"",)|\.pop\(\w|\sin\s|%|""\s*\*|\*\s*""|\]\s*[+*]\s*\[|[<>]=?\s*\w+\s*[<>]|^\s*(return\s)?\s*\(?[^()[\]{}]*(\[[^\]]*\])?,/;
@@ -49,7 +50,7 @@ export async function readAsJavaScript(
   const withComments = source.replace(STRING_OR_COMMENT, (text) => text[0] === "/" ? text : '""');
   const bare = withComments.replace(/\/\/.*/g, "//");
   if (OWN_SYNTAX.test(bare) || imports.some((name) => /:|\.[cm]?[jt]s$/.test(name))) return sure;
-  if (RECIPE_ONLY.test(bare)) return { fault: "none", meaning: "same" };
+  if (RECIPE_ONLY.test(bare) || JSON_ONLY.test(bare)) return { fault: "none", meaning: "same" };
   const modules = await importModules(imports).catch(() => undefined);
   if (!modules) return { fault: "name" };
 

@@ -54,7 +54,7 @@ export async function settleLanguage(code: Code, settings: Settings): Promise<Pr
   const { language: given, usualLanguage: usual = "javascript", note } = settings;
   if (given) return { ...code, language: given, advice: "" };
   const { fault, isOnlyJavaScript, meaning } = await readAsJavaScript(code);
-  // The recipes are the same in both, and this way they need no Python.
+  // Such as a recipe alone, which this way needs no Python.
   if (meaning === "same") return { ...code, language: "javascript", advice: "" };
   const isSettled = isOnlyJavaScript || usual === "javascript" && fault === "none";
   const language = isSettled ? "javascript" : await lessFaulty(code, fault, usual);

@@ -77,7 +77,6 @@ test("--functions takes scripts, modules, files and recipes", (dir) => {
   const fails = (sql, code, pattern) => dir.fails([":memory:", sql, "--functions", code], pattern);
   fails("select _factor()", script, /no such function/);
   fails("select f()", "function f() { throw new Error('boom') }", /f\(\): boom/);
-  fails("select 1", "def f(x):\n  return x", /written in JavaScript/);
   fails("select 1", "missing.js", /File not found/);
 });
 

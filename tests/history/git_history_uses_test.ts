@@ -82,18 +82,14 @@ test("--always stores a column in every version without calling it changed", (di
   ]);
 });
 
-test("a Python import points to --exec, and XML needs no code", (dir) => {
-  const { sql, command } = imported(
+test("XML needs no code", (dir) => {
+  const { sql } = imported(
     dir,
     ['<list><site url="a.example"/></list>'],
     ["--id", "url"],
     "v1.xml",
   );
   assert.deepEqual(sql("select url from item"), [["a.example"]]);
-  dir.fails(
-    [...command, "--rebuild", "--import", "xml.etree.ElementTree", "--convert", "content"],
-    /--exec/,
-  );
 });
 
 test("one place can have several events, and the branch need not be main", (dir) => {

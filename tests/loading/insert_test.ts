@@ -122,7 +122,7 @@ test("--code takes an array, a generator or a module", (dir) => {
     dir.ok(["insert", "a.db", "t", "--code", code, "--pk", "id"]);
   }
   assert.deepEqual(rows(dir), [[1], [2], [3]]);
-  dir.fails(["insert", "a.db", "t", "--code", "const x = 1"], /must define rows/);
+  dir.fails(["insert", "a.db", "t", "--code", "const x = 1"], /must define a 'rows'/);
   const throws = "function* rows() { yield {id: 4}; throw new Error('no more') }";
   dir.fails(["insert", "a.db", "t", "--code", throws], /the code threw Error: no more/);
   assert.equal(rows(dir).length, 3);
@@ -194,7 +194,7 @@ test("options that contradict each other", (dir) => {
   fails(dir, "{}", ["--csv", "--flatten"], /--flatten cannot/);
   fails(dir, "{}", ["--nl", "--empty-null"], /--empty-null can only/);
   fails(dir, "{}", ["--ignore", "--replace"], /not both/);
-  fails(dir, "{}", ["--code", "const rows = []"], /either a FILE/);
+  fails(dir, "{}", ["--code", "const rows = []"], /with a FILE/);
   dir.fails(["insert", "a.db", "t", "missing.csv"], /does not exist/, { code: 2 });
 });
 

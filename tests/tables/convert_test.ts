@@ -64,10 +64,10 @@ test("each column's dates are read in one order", (dir) => {
 test("a failure names the value and what to do, and changes nothing", (dir) => {
   dir.setup("a.db", WORDS);
   dir.fails(run("b", "value.trim() + 1"), /convert null in "b".*\n.*--where '"b" is not null'/);
-  dir.fails(run("a", "value.upper()", "--pdb"), /\n +at [^]*convert "x" in "a"[^]*be JavaScript/);
+  dir.fails(run("a", "value.upper()", "--pdb", "--js"), /\n +at [^]*convert "x" in "a"/);
   dir.fails(run("a", "'r.parsedatetime(value)'"), /double quotes/);
   dir.fails(run("a", "b", "value", "--output", "c"), /more than one column/);
-  dir.fails(run("a", "value", "--drop"), /--drop needs/);
+  dir.fails(run("a", "value", "--drop"), /--drop can only/);
   assert.deepEqual(column(dir, "b"), ["p,q", null]);
 });
 

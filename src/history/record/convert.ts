@@ -1,25 +1,59 @@
-// --convert: users' JavaScript from a file's text to its records.
-import { InputError, messageOf, StrataError } from "../../base/errors.ts";
+// --convert: users' code from a file's content to its records.
+import { InputError } from "../../base/errors.ts";
 import { jsonText } from "../../base/json-text.ts";
+import type { Value } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
-import { fileText } from "../../formats/read/buffer.ts";
-import { parseJson } from "../../formats/read/json-value.ts";
+import { fileText, openBuffer } from "../../formats/read/buffer.ts";
 import { ListReader, type Located } from "../../formats/read/list.ts";
 import { refined } from "../../formats/read/refine.ts";
+import { exactJson } from "../../scripting/exact-json.ts";
 import { ExactObjects } from "../../scripting/exact-objects.ts";
-import { compileSnippet, importModules } from "../../scripting/snippet.ts";
+import { type LanguageChoice, type Program, settleLanguage } from "../../scripting/language.ts";
+import { importModules } from "../../scripting/snippet.ts";
+import { compileWithRecipes } from "../../scripting/with-recipes.ts";
 import type { DecodeOptions } from "../options.ts";
 import type { Decode } from "./decode.ts";
 
-const PYTHON_HINT = "--convert takes JavaScript. To run Python, have a script print the records " +
-  "as JSON: --exec 'python3 convert.py'.";
-
 export async function converting(
   convert: NonNullable<DecodeOptions["convert"]>,
-  options: DecodeOptions,
+  options: DecodeOptions & LanguageChoice,
 ): Promise<Decode> {
   const objects = new ExactObjects();
-  const run = typeof convert === "string" ? await compile(convert, options, objects) : convert;
+  if (typeof convert !== "string") return inJavaScript(convert, objects, options);
+  const { imports = [], note } = options;
+  const program = await settleLanguage({ code: convert, imports, parameter: "content" }, options);
+  if (program.language === "python") return await inPython(program, options);
+  const scope = { json: exactJson(objects), ...await importModules(imports) };
+  const run = await compileWithRecipes(convert, ["content"], scope, { note });
+  return inJavaScript(run, objects, options, program.advice);
+}
+
+/** The code gets the file's bytes as they are, or in UTF-8 if an encoding is named. */
+async function inPython(program: Program, options: DecodeOptions): Promise<Decode> {
+  const { pythonFileConverter } = await import("../../scripting/python/converters.ts");
+  const run = await pythonFileConverter(program, { note: options.note });
+  const asJson = { ...options, format: "json", encoding: undefined, name: undefined } as const;
+  return async ({ bytes }) => {
+    const content = options.encoding
+      ? new TextEncoder().encode(await fileText(bytes, options))
+      : bytes;
+    const { json, hasBytes, results } = run(content);
+    // Read as a file, the records that have not changed are never parsed.
+    if (!hasBytes) return await openBuffer(json, asJson);
+    const records = results() as Map<string, Value>[];
+    return refined(
+      new ListReader(records.map((fields, i) => ({ fields, line: () => i + 1 }))),
+      options,
+    );
+  };
+}
+
+function inJavaScript(
+  run: (content: string) => unknown,
+  objects: ExactObjects,
+  options: DecodeOptions,
+  advice = "",
+): Decode {
   return async ({ bytes }) => {
     const content = await fileText(bytes, options);
     try {
@@ -27,27 +61,9 @@ export async function converting(
       return refined(new ListReader(records), options);
     } catch (error) {
       if (error instanceof InputError) throw error;
-      const mayBePython = error instanceof ReferenceError || /not a function/.test(`${error}`);
-      const hint = mayBePython ? `\n${PYTHON_HINT}` : "";
-      throw new InputError(`--convert threw ${error}${hint}`, { cause: error });
+      throw new InputError(`--convert threw ${error}\n${advice}`.trim(), { cause: error });
     }
   };
-}
-
-async function compile(
-  code: string,
-  { imports = [] }: DecodeOptions,
-  objects: ExactObjects,
-): Promise<(content: string) => unknown> {
-  const json = {
-    loads: (text: string): unknown => objects.toPlain(parseJson(text)),
-    dumps: (value: unknown): string => jsonText(objects.fromPlain(value), { ascii: true }),
-  };
-  try {
-    return compileSnippet(code, ["content"], { json, ...await importModules(imports) });
-  } catch (error) {
-    throw new StrataError(`${messageOf(error)}\n${PYTHON_HINT}`, { cause: error });
-  }
 }
 
 function recordsOf(result: unknown, objects: ExactObjects): Located[] {

@@ -59,9 +59,8 @@ export async function pythonRecordConverter(
       const results = reply.results() as Map<string, Value>[][];
       for (const rows of results) yield rows.map(recordOf);
       if (!reply.failure) return;
-      reply.failure.message += program.advice && `\n${program.advice}`;
       throw placed(
-        reply.failure,
+        withAdvice(reply.failure, program),
         `Cannot convert ${excerpt(jsonText(given[results.length]), 200)}`,
       );
     },
@@ -76,7 +75,12 @@ export async function pythonFileConverter(
   const { python, handle } = await compile(program, [settings]);
   return (content) => {
     const reply = python.request("convert_file", { handle }, content);
-    if (reply.failure) throw reply.failure;
+    if (reply.failure) throw withAdvice(reply.failure, program);
     return reply;
   };
+}
+
+function withAdvice(failure: Error, { advice }: Program): Error {
+  if (advice) failure.message += `\n${advice}`;
+  return failure;
 }

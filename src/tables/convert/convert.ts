@@ -1,5 +1,5 @@
 // Rewriting a column's values with a function.
-import { InputError, type Note, StrataError } from "../../base/errors.ts";
+import { InputError, messageOf, type Note, StrataError } from "../../base/errors.ts";
 import { jsonText } from "../../base/json-text.ts";
 import { fromPlain, sameKeys } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
@@ -107,7 +107,9 @@ export function checkConvertOptions(
       `Cannot use ${multi ? "--multi" : "--output"} with more than one column.`,
     );
   }
-  if (drop && !movesValues) throw new StrataError("--drop needs --output or --multi.");
+  if (drop && !movesValues) {
+    throw new StrataError("--drop can only be used with --output or --multi");
+  }
 }
 
 /** The first ten values with what they would become, and the number of rows to convert. */
@@ -116,15 +118,25 @@ export function previewConvert(
   table: string,
   column: string,
   converter: BatchConverter,
-  filter: RowFilter = {},
+  filter: RowFilter & { note?: Note } = {},
 ): { samples: [before: SqlValue, after: SqlValue][]; rows: number } {
   const [name] = requireColumns(connection, table, [column]);
   const sql = `SELECT * FROM (${rowsSql(table, quoteName(name), filter)}) LIMIT 10`;
   using statement = connection.prepare(sql);
   statement.exact = true;
   const values = Array.from(statement.arrays(filter.whereArgs), ([value]) => value);
-  const samples = convertBatch(converter, [name], values, storable)
-    .map((result, i): [SqlValue, SqlValue] => [values[i], result ?? null]);
+  const failures = new Set<string>();
+  const samples = values.map((value): [SqlValue, SqlValue] => {
+    try {
+      return [value, convertBatch(converter, [name], [value], storable)[0] ?? null];
+    } catch (error) {
+      // Code is often tried before nulls have been thought of, and the other values tell more.
+      if (value !== null && value !== "") throw error;
+      failures.add(messageOf(error).split("\n")[0]);
+      return [value, value];
+    }
+  });
+  for (const failure of failures) filter.note?.(`the real run would stop. ${failure}`);
   return { samples, rows: countRows(connection, table, filter) };
 }
 

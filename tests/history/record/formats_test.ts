@@ -144,11 +144,9 @@ test("--convert with --import, and git-history's most common snippet", (dir) => 
   assert.deepEqual(sql("select id from fire"), [[1]]);
 });
 
-test("Python gets a pointer to --exec, and a failing program is reported", (dir) => {
+test("failing code and a failing program are reported", (dir) => {
   new Repo(dir).versions("data.json", [[{ id: 1 }]]);
   const command = ["history", "h.db", "repo/data.json"];
-  dir.fails([...command, "--convert", "[x for x in json.loads(content)]"], /--exec/);
-  dir.fails([...command, "--convert", 'json.loads(content.decode("utf-8"))'], /--exec/);
   dir.fails([...command, "--convert", "content.length"], /must return or yield records/);
   dir.fails([...command, "--exec", "echo broken >&2; exit 3"], /exit code 3\nbroken/);
   dir.fails([...command, "--csv", "--convert", "[]"], /leave out --csv/, { code: 2 });

@@ -98,9 +98,10 @@ class Session:
         function = self.handles[handle]
         for given in values.decode(self.payload):
             result = function(given)
-            if editable and not ((isinstance(result, dict) or values.is_many(result)) and result):
+            if editable and not result:
                 result = given
-            rows = values.rows_in(result)
+            is_one_row = editable and not values.is_many(result)
+            rows = [result] if is_one_row else values.rows_in(result)
             self.results.append(values.encode([values.record(row) for row in rows]))
 
     def convert_file(self, handle):
