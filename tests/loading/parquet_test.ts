@@ -123,3 +123,31 @@ test("what rows --parquet writes can be piped back in, and a damaged file is ref
   dir.write("cut.parquet", stdin.subarray(0, -9));
   dir.fails(["insert", "a.db", "copy", "cut.parquet"], /cut.parquet: .*Parquet/);
 });
+
+test("a map keeps its order, and keys of any type", async (dir) => {
+  const map = (name, ...key) => [
+    { name, converted_type: "MAP", num_children: 1 },
+    { name: "key_value", repetition_type: "REPEATED", num_children: 2 },
+    { name: "key", repetition_type: "REQUIRED", ...key[0] },
+    ...key.slice(1),
+    { name: "value", type: "INT32" },
+  ];
+  const entries = (...keys) => [new Map(keys.map((key, i) => [key, i])), new Map(), null];
+  const { rows } = await load(
+    dir,
+    parquetOf([
+      [map("n", { type: "INT64" }), entries(2n ** 53n + 1n, 2n, 1n)],
+      [map("day", { type: "INT32", converted_type: "DATE" }), entries(new Date("2024-01-02"))],
+      [map("at", { num_children: 1 }, { name: "k", type: "INT32" }), entries({ k: 1 }, { k: 2 })],
+    ]),
+  );
+  assert.deepEqual(rows, [
+    [
+      '{"9007199254740993": 0, "2": 1, "1": 2}',
+      '{"2024-01-02": 0}',
+      '{"{\\"k\\": 1}": 0, "{\\"k\\": 2}": 1}',
+    ],
+    ["{}", "{}", "{}"],
+    [null, null, null],
+  ]);
+});

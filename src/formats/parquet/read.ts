@@ -1,8 +1,6 @@
 // Parquet files as records. Memory holds one row group at a time.
 import {
   type AsyncBuffer,
-  type Compressors,
-  type FileMetaData,
   parquetMetadataAsync,
   type ParquetParsers,
   parquetRead,
@@ -10,7 +8,8 @@ import {
 } from "hyparquet";
 import { InputError, messageOf, StrataError } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
-import { converterFor, timestampText, withoutRounding } from "./values.ts";
+import { compressorsFor } from "./codecs.ts";
+import { converterFor, timestampText, asPlainData } from "./values.ts";
 
 export interface RowGroup {
   readonly records: Iterable<DataRecord>;
@@ -46,7 +45,7 @@ export async function* readRowGroups(file: Deno.FsFile): AsyncGenerator<RowGroup
   const fields = parquetSchema(stored).children;
   const keys = fields.map((field) => field.element.name);
   const converters = fields.map(converterFor);
-  const metadata = { ...stored, schema: stored.schema.map(withoutRounding) };
+  const metadata = { ...stored, schema: stored.schema.map(asPlainData) };
   const compressors = await compressorsFor(metadata);
   let rowStart = 0;
   for (const group of metadata.row_groups) {
@@ -89,17 +88,6 @@ function bufferOf(file: Deno.FsFile): AsyncBuffer {
       }
       return bytes.buffer;
     },
-  };
-}
-
-async function compressorsFor({ row_groups: groups }: FileMetaData): Promise<Compressors> {
-  const codecs = groups.flatMap((group) => group.columns.map((column) => column.meta_data?.codec));
-  if (codecs.every((codec) => codec === "SNAPPY" || codec === "UNCOMPRESSED")) return {};
-  const zlib = await import("node:zlib");
-  return {
-    GZIP: (page) => new Uint8Array(zlib.gunzipSync(page)),
-    BROTLI: (page) => new Uint8Array(zlib.brotliDecompressSync(page)),
-    ZSTD: (page) => new Uint8Array(zlib.zstdDecompressSync(page)),
   };
 }
 

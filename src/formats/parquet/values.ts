@@ -1,6 +1,7 @@
 // From what hyparquet decodes to exact values. By itself it rounds decimals and timestamps, so
 // those columns are read as the plain integers that they are stored as, and converted here.
 import type { SchemaElement, SchemaTree } from "hyparquet";
+import { jsonText } from "../../base/json-text.ts";
 import { fromPlain } from "../../base/plain.ts";
 import { float, integer, type Value } from "../../base/value.ts";
 import { parseNumber } from "../text-numbers.ts";
@@ -9,8 +10,9 @@ export type Converter = (decoded: unknown) => Value;
 
 const DIGITS_OF_UNIT = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 
-/** The element as hyparquet should see it. */
-export function withoutRounding(element: SchemaElement): SchemaElement {
+/** The element as hyparquet should see it. A map is a list of entries, whose keys stay values. */
+export function asPlainData(element: SchemaElement): SchemaElement {
+  if (isMap(element)) return { ...element, converted_type: undefined, logical_type: undefined };
   const isOurs = exactConverter(element) !== undefined || element.converted_type === "BSON";
   return isOurs ? { ...element, converted_type: undefined, logical_type: undefined } : element;
 }
@@ -33,16 +35,32 @@ function groupConverter({ element, children }: SchemaTree): Converter {
     const item = converterFor(entry.children.length === 1 ? entry.children[0] : entry);
     return (decoded) => Array.isArray(decoded) ? decoded.map(item) : fromPlain(decoded);
   }
-  if (element.converted_type === "MAP" && entry.children.length === 2) {
-    const item = converterFor(entry.children[1]);
-    return (decoded) =>
-      new Map(Object.entries(decoded as object).map(([key, value]) => [key, item(value)]));
-  }
+  if (isMap(element) && entry.element.repetition_type === "REPEATED") return mapConverter(entry);
   const fields = children.map((child) => [child.element.name, converterFor(child)] as const);
   return (decoded) =>
     new Map(
       fields.map(([name, field]) => [name, field((decoded as Record<string, unknown>)[name])]),
     );
+}
+
+/** Older writers mark a map as MAP_KEY_VALUE, which others put on its entries. */
+function isMap({ converted_type: type, logical_type: logical, repetition_type }: SchemaElement): boolean {
+  return type === "MAP" || logical?.type === "MAP" ||
+    type === "MAP_KEY_VALUE" && repetition_type !== "REPEATED";
+}
+
+/** An object. A key that is not text is spelled as its JSON, and one of bytes as its base64. */
+function mapConverter(entry: SchemaTree): Converter {
+  const entries = converterFor(entry);
+  const keyText = (key: Value): string =>
+    typeof key === "string" ? key : key instanceof Uint8Array ? key.toBase64() : jsonText(key);
+  return (decoded) => {
+    const list = entries((decoded as Record<string, unknown>)[entry.element.name]) ?? [];
+    return new Map((list as Map<string, Value>[]).map((pair) => {
+      const [key, value = null] = pair.values();
+      return [keyText(key), value];
+    }));
+  };
 }
 
 function leafConverter(element: SchemaElement): Converter {
