@@ -148,3 +148,34 @@ test("a failed --parquet keeps the old file, and a database is never its target"
   dir.setup("d.db", "create table t (a)");
   dir.fails(["rows", "d.db", "t", "--parquet", "d.db"], /is a SQLite database/, { code: 2 });
 });
+
+Deno.test("in markup, a cell's text stays in its cell", async () => {
+  const draw = async (name, cell) => {
+    const style = TABLE_STYLES.get(name);
+    return await written(
+      (sink) => new TableWriter(sink, ["x"], { style }),
+      (writer) => writer.write([cell]),
+    );
+  };
+  for (
+    const [name, cell, expected] of [
+      ["github", "a|b\r\nc\\|</td>", "a\\|b<br>c\\\\\\|&lt;/td>"],
+      ["github", "[a](b) <b>c</b>", "[a](b) <b>c</b>"],
+      ["pipe", "a|b\nc", "a\\|b<br>c"],
+      ["pipe", new Uint8Array([0x7c, 0xff]), "b'\\|\\xff'"],
+      ["orgtbl", "a|b\nc", "a\\vert{}b c"],
+      ["jira", "a|b\n[c|d]", "a\\|b \\\\ [c|d]"],
+      ["mediawiki", "a||b\n|-[[c|d]]", "a&#124;&#124;b<br>&#124;-[[c|d]]"],
+      ["moinmoin", "a||b\nc", "a|``|b<<BR>>c"],
+      ["textile", "a|b\nc", "a&#124;b<br>c"],
+      ["youtrack", "a|b\nc", "a&#124;b<br>c"],
+      ["asciidoc", "a|b\nc", "a\\|b +\nc"],
+      ["tsv", "a\tb\nc", "a\\tb\\nc"],
+      ["rst", "a\nb", "\na b\n"],
+      ["latex", "[a]\n\nb", "{}[a]  b"],
+    ]
+  ) {
+    const table = await draw(name, cell);
+    assert.ok(table.includes(expected), `${name}:\n${table}`);
+  }
+});

@@ -1,6 +1,7 @@
 // Values to padded cells. The spacing is that of Python's tabulate, which scripts may depend on.
 import { type Value, WholeFloat } from "../../base/value.ts";
 import { cellText } from "./cell-text.ts";
+import type { CellEscape } from "./table-escapes.ts";
 
 /** The number of terminal cells that a line takes. */
 export type Measure = (line: string) => number;
@@ -24,6 +25,8 @@ export interface LayoutRules {
   centered?: boolean;
   /** Stands in for a blank cell of the first column. */
   blankFirstCell?: string;
+  /** Keeps the text of a cell from ending it. */
+  escape?: CellEscape;
 }
 
 interface Column {
@@ -43,10 +46,12 @@ export function layOut(
   rows: readonly (readonly Value[])[],
   options: LayoutRules & { headers: boolean; measure: Measure },
 ): Layout {
-  const { headers, measure, multiline, centered, blankFirstCell } = options;
-  const split = (text: string): string[] =>
-    multiline && /[\r\n]/.test(text) ? text.split(/\r\n|[\r\n]/) : [text];
+  const { headers, measure, multiline, centered, blankFirstCell, escape } = options;
   const columns = names.map((name, i): Column => {
+    const split = (text: string): string[] => {
+      text = escape?.(text, i) ?? text;
+      return multiline && /[\r\n]/.test(text) ? text.split(/\r\n|[\r\n]/) : [text];
+    };
     const fill = (value: Value): Value =>
       i === 0 && blankFirstCell && typeof value === "string" && !value.trim()
         ? blankFirstCell

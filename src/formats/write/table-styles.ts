@@ -1,4 +1,5 @@
 // The styles of `--fmt`, under the names that Python's tabulate gives them.
+import { type CellEscape, ESCAPES } from "./table-escapes.ts";
 import type { Block, Layout, LayoutRules } from "./table-layout.ts";
 
 export interface TableStyle extends LayoutRules {
@@ -42,8 +43,8 @@ function style(parts: Parts, rules: LayoutRules = { multiline: true }): TableSty
 }
 
 /** For markup in which a row cannot be spread over several lines. */
-function markup(parts: Parts): TableStyle {
-  return style(parts, {});
+function markup(parts: Parts, escape?: CellEscape): TableStyle {
+  return style(parts, { escape });
 }
 
 function joined(
@@ -129,7 +130,9 @@ const LATEX_ESCAPES: Record<string, string> = {
 };
 
 function escapeLatex(text: string): string {
-  return text.replace(/[&%$#_{}^~\\<>]/g, (sign) => LATEX_ESCAPES[sign] ?? `\\${sign}`);
+  return text.replace(/[&%$#_{}^~\\<>]/g, (sign) => LATEX_ESCAPES[sign] ?? `\\${sign}`)
+    // At the start of a row, these would belong to the command that ends the row before.
+    .replace(/^[[*]/, "{}$&");
 }
 
 function latex(
@@ -144,7 +147,7 @@ function latex(
     underHeader: () => middle,
     row: joined([" ", " & ", " \\\\"], escape),
     bottom: () => `${bottom}\n\\end{${environment}}`,
-  });
+  }, escape === asIs ? undefined : ESCAPES.latex);
 }
 
 function mediawikiLine(bar: string): Line {
@@ -182,7 +185,7 @@ export const TABLE_STYLES: ReadonlyMap<string, TableStyle> = new Map(Object.entr
   plain: style({ row: spaced }),
   rst: style(
     { row: spaced, top: equals, underHeader: equals, bottom: equals },
-    { multiline: true, blankFirstCell: ".." },
+    { multiline: true, blankFirstCell: "..", escape: ESCAPES.rst },
   ),
   colon_grid: style({ ...box(BOXES[""]), underHeader: marked("=", "+") }),
   psql: style({ row: bars("|"), top: plusRule, underHeader: ruled("|-+|"), bottom: plusRule }),
@@ -191,14 +194,14 @@ export const TABLE_STYLES: ReadonlyMap<string, TableStyle> = new Map(Object.entr
     { multiline: true, centered: true },
   ),
   presto: style({ row: joined([" ", " | ", ""]), underHeader: ruled(["", "-", "+", ""]) }),
-  orgtbl: style({ row: bars("|"), underHeader: ruled("|-+|") }),
-  pipe: style({ row: bars("|"), top: pipeRule, underHeader: pipeRule, openEnded: true }),
-  github: markup({ row: bars("|"), top: githubRule, underHeader: githubRule, openEnded: true }),
-  jira: style({ header: bars("||"), row: bars("|") }),
+  orgtbl: markup({ row: bars("|"), underHeader: ruled("|-+|") }, ESCAPES.org),
+  pipe: markup({ row: bars("|"), top: pipeRule, underHeader: pipeRule, openEnded: true }, ESCAPES.markdown),
+  github: markup({ row: bars("|"), top: githubRule, underHeader: githubRule, openEnded: true }, ESCAPES.markdown),
+  jira: markup({ header: bars("||"), row: bars("|") }, ESCAPES.jira),
   youtrack: markup({
     header: joined(["||  ", "  ||  ", "  ||"]),
     row: joined(["|  ", "  |  ", "  |"]),
-  }),
+  }, ESCAPES.entities),
   textile: markup({
     header: joined(["|_.  ", " |_. ", " |"]),
     row: (cells, layout) =>
@@ -206,7 +209,7 @@ export const TABLE_STYLES: ReadonlyMap<string, TableStyle> = new Map(Object.entr
         cells.with(0, `${cells[0]} `),
         layout,
       ),
-  }),
+  }, ESCAPES.entities),
   mediawiki: markup({
     top: () => '{| class="wikitable" style="text-align: left;"\n|+ <!-- caption -->\n|-',
     header: mediawikiLine("!"),
@@ -214,10 +217,10 @@ export const TABLE_STYLES: ReadonlyMap<string, TableStyle> = new Map(Object.entr
     row: mediawikiLine("|"),
     between: () => "|-",
     bottom: () => "|}",
-  }),
-  moinmoin: markup({ header: moinmoinLine("'''"), row: moinmoinLine("") }),
-  asciidoc: markup({ top: asciidocTop, row: joined(["| ", " | ", ""]), bottom: () => "|====" }),
-  tsv: markup({ row: joined(["", "\t", ""]) }),
+  }, ESCAPES.mediawiki),
+  moinmoin: markup({ header: moinmoinLine("'''"), row: moinmoinLine("") }, ESCAPES.moinmoin),
+  asciidoc: markup({ top: asciidocTop, row: joined(["| ", " | ", ""]), bottom: () => "|====" }, ESCAPES.asciidoc),
+  tsv: markup({ row: joined(["", "\t", ""]) }, ESCAPES.tsv),
   html: html((text) => text.replace(/[&<>"']/g, (sign) => HTML_ESCAPES[sign])),
   unsafehtml: html(asIs),
   latex: latex("tabular", HLINES),
