@@ -26,6 +26,12 @@ export function didYouMean(typed: string, choices: Iterable<string>): string {
   return best === undefined ? "" : ` Did you mean "${best}"?`;
 }
 
+/** A message that scripts match whole, so it gains a full stop only along with a suggestion. */
+export function withSuggestion(message: string, typed: string, choices: Iterable<string>): string {
+  const hint = didYouMean(typed, choices);
+  return hint ? `${message}.${hint}` : message;
+}
+
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, i) => i);
   for (let i = 1; i <= a.length; i++) {

@@ -5,6 +5,7 @@ import { useColor, writeOut } from "./streams.ts";
 
 const WIDTH = 80;
 const WIDEST_TERM = 30;
+const HELP_ENTRY: [string, string] = ["-h, --help", "Show this message and exit"];
 
 /** Print help, with bold headings where the terminal and NO_COLOR allow. */
 export function showHelp(help: string): void {
@@ -25,7 +26,7 @@ export function commandHelp(name: string, command: Command): string {
     usageLine(name, command),
     ...paragraphs.map((paragraph) => indent(wrap(paragraph, WIDTH - 2).join("\n"), 2)),
     "Examples:\n" + indent(command.examples.join("\n"), 2),
-    "Options:\n" + definitions([...options, ["-h, --help", "Show this message and exit"]]),
+    "Options:\n" + definitions([...options, HELP_ENTRY]),
   ].join("\n\n") + "\n";
 }
 
@@ -33,7 +34,8 @@ export function commandHelp(name: string, command: Command): string {
 export async function overviewHelp(catalog: Catalog, prefix = ""): Promise<string> {
   const sections = [
     `Usage: strata ${prefix}COMMAND [ARGS]...`,
-    "  Turn data files, and their whole git history, into SQLite.",
+    "  Turn data files, and their whole git history, into SQLite.\n" +
+    "  Commands for interacting with a SQLite database follow those for history.",
   ];
   for (const [title, loaders] of Object.entries(catalog.groups)) {
     const entries = await Promise.all(
@@ -43,6 +45,9 @@ export async function overviewHelp(catalog: Catalog, prefix = ""): Promise<strin
     );
     if (entries.length > 0) sections.push(`${title}:\n${definitions(entries, 20)}`);
   }
+  sections.push(
+    "Options:\n" + definitions([["--version", "Show the version and exit"], HELP_ENTRY], 20),
+  );
   sections.push("Run 'strata COMMAND --help' for a command's options and examples.");
   return sections.join("\n\n") + "\n";
 }

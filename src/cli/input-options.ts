@@ -67,9 +67,9 @@ function formatOf(values: InputValues): FeedOptions["format"] {
   const flagged = Object.entries(FORMAT_FLAGS).filter(([key]) => values[key as keyof InputValues]);
   const formats = new Set([...flagged.map(([, format]) => format), values.format ?? []].flat());
   if (formats.size > 1) {
-    throw new StrataError(
-      "Use just one of --nl, --csv, --tsv, --yaml, --xml, --parquet or --format",
-    );
+    const given = [...flagged.map(([key]) => key), ...values.format ? ["format"] : []];
+    const names = Array.from(new Set(["nl", "csv", "tsv", ...given]), (name) => `--${name}`);
+    throw new StrataError(`Use just one of ${names.slice(0, -1).join(", ")} or ${names.at(-1)}`);
   }
   const [format] = formats;
   return format ?? (values.lines ? "lines" : values.text ? "text" : undefined);

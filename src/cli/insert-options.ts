@@ -1,9 +1,9 @@
 // What insert and upsert have in common, which is nearly everything.
 import { StrataError } from "../base/errors.ts";
-import { count, grouped } from "../base/wording.ts";
+import { count, grouped, shellWord } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { InsertOptions, InsertResult } from "../tables/insert/options.ts";
-import { ExtraColumnError, KeylessUpsertError } from "../tables/insert/target.ts";
+import { ExtraColumnError, KeylessUpsertError, LooseKeyError } from "../tables/insert/target.ts";
 import { loadFile } from "../tables/load/load-file.ts";
 import {
   choice,
@@ -71,7 +71,7 @@ export async function runInsert(values: Values): Promise<void> {
     try {
       return await load(connection, { ...values, countReplaced: showsCounts });
     } catch (error) {
-      throw withHint(error);
+      throw withHint(error, values);
     }
   });
   if (showsCounts) say(summary(result, values));
@@ -115,8 +115,14 @@ async function load(
   });
 }
 
-function withHint(error: unknown): unknown {
-  if (error instanceof ExtraColumnError) error.message += "\nAdd missing columns with --alter.";
+function withHint(error: unknown, { database, table, pk }: Values): unknown {
+  if (error instanceof ExtraColumnError) {
+    error.message += "\n\nTry using --alter to add additional columns";
+  }
+  if (error instanceof LooseKeyError) {
+    const words = [database, table, ...pk].map(shellWord).join(" ");
+    error.message += `\nMake it so with: strata create-index ${words} --unique`;
+  }
   if (error instanceof KeylessUpsertError) error.message += "\nName its columns with --pk.";
   return error;
 }

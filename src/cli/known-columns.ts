@@ -1,5 +1,5 @@
 import { didYouMean } from "../base/wording.ts";
-import { findName } from "../tables/introspect.ts";
+import { findColumn } from "../tables/introspect.ts";
 import { note } from "./streams.ts";
 
 /**
@@ -14,7 +14,7 @@ export function forKnownColumns<Use extends string | readonly string[]>(
 ): Use[] {
   return uses.filter((use) => {
     const name = typeof use === "string" ? use : use[0];
-    if (findName(name, columns) !== undefined) return true;
+    if (findColumn(name, columns) !== undefined) return true;
     note(
       `${option} is ignored for "${name}": there is no such ${noun}.${didYouMean(name, columns)}`,
     );

@@ -25,7 +25,7 @@ export function explainExisting({ replace }: { replace: boolean }, create: () =>
     create();
   } catch (error) {
     if (error instanceof AlreadyExistsError && !replace) {
-      error.message += " Use --replace to replace it, or --ignore to leave it as it is.";
+      error.message += " Use --replace to delete and replace it.";
     }
     throw error;
   }

@@ -6,7 +6,8 @@ import { extract } from "../tables/extract/extract.ts";
 export default command({
   summary: "Move columns into a lookup table, and leave a foreign key in their place",
   description: "Each distinct value is stored once. A row whose extracted columns are all null " +
-    "gets a null key. A lookup table that exists is added to, so several columns can share one.",
+    "gets a null key. A lookup table that exists is added to, so several columns can share one. " +
+    "A column that is renamed to the lookup table's key (id, in a new one) supplies the keys.",
   examples: [
     "strata extract city.db trees species",
     "strata extract city.db trees common latin --table species --rename common name",

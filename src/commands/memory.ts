@@ -40,7 +40,10 @@ export default command({
     }
     if (!runsSql && sql !== "") {
       if (paths.length === 0 || isFile(sql)) paths.push(sql);
-      else note("the SQL is not run with --schema, --dump, --analyze or --save");
+      // Scripts for sqlite-utils pass `select 1` only because it demands some SQL.
+      else if (!/^select \d+$/i.test(sql)) {
+        note("the SQL is not run with --schema, --dump, --analyze or --save");
+      }
     }
     const printsHeader = options.csv || options.tsv || options.excel || options.table ||
       options.fmt !== undefined;

@@ -1,7 +1,7 @@
 // What a database says about itself. Names match in any letter case, as they do in SQL. `schema`
 // is the alias of an attached database. Asking about a missing table gives nothing; the `require`
 // functions throw instead.
-import { didYouMean } from "../base/wording.ts";
+import { didYouMean, withSuggestion } from "../base/wording.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { foldName, quoteName } from "../sqlite/quote.ts";
 import { NoColumnError, NoTableError, NoViewError } from "./errors.ts";
@@ -90,8 +90,8 @@ export function requireTable(connection: Connection, name: string, schema = "mai
   const object = findObject(connection, name, schema);
   if (object?.type === "table") return object.name;
   if (object?.type === "view") throw new NoTableError(`"${name}" is a view, not a table.`);
-  const hint = didYouMean(name, tableNames(connection, schema));
-  throw new NoTableError(`Table "${name}" does not exist.${hint}`);
+  const tables = tableNames(connection, schema);
+  throw new NoTableError(withSuggestion(`Table "${name}" does not exist`, name, tables));
 }
 
 /** The view's name as it is stored. */
@@ -118,9 +118,17 @@ export function findName(name: string, names: readonly string[]): string | undef
   return names.find((candidate) => foldName(candidate) === folded);
 }
 
+/** As `findName`; failing that, the one name that differs only in the space around it. */
+export function findColumn(name: string, names: readonly string[]): string | undefined {
+  const found = findName(name, names);
+  if (found !== undefined) return found;
+  const matches = names.filter((other) => foldName(other.trim()) === foldName(name.trim()));
+  return matches.length === 1 ? matches[0] : undefined;
+}
+
 /** The spelling that `columns`, the columns of `table`, have for `name`. */
 export function resolveColumn(name: string, columns: readonly string[], table: string): string {
-  const found = findName(name, columns);
+  const found = findColumn(name, columns);
   if (found !== undefined) return found;
   throw new NoColumnError(`Table "${table}" has no column "${name}".${didYouMean(name, columns)}`);
 }
@@ -226,6 +234,21 @@ export function indexesOf(connection: Connection, table: string, schema = "main"
     columns: indexColumns(connection, row.name as string, schema)
       .filter((column) => column.key).map((column) => column.name),
   }));
+}
+
+/** Whether the schema keeps two rows from sharing their values of just these columns. */
+export function isUniqueKey(
+  connection: Connection,
+  table: string,
+  columns: readonly string[],
+): boolean {
+  const isAll = (names: (string | null)[]): boolean =>
+    names.length === columns.length &&
+    names.every((name) => name !== null && findName(name, columns) !== undefined);
+  return isAll(primaryKeys(connection, table)) ||
+    indexesOf(connection, table).some((index) =>
+      index.unique && !index.partial && isAll(index.columns)
+    );
 }
 
 export function indexColumns(

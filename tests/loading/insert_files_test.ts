@@ -59,7 +59,10 @@ test("insert-files stores every fact", (dir) => {
 test("insert-files reads standard input and text", (dir) => {
   dir.ok(["insert-files", "x.db", "t", "-", "--name", "in.txt", "--text"], { stdin: "é\r\n" });
   dir.write("old.txt", Uint8Array.of(0xe9));
-  dir.fails(["insert-files", "x.db", "t", "old.txt", "--text"], /old.txt: .*not UTF-8.*--encoding/);
+  dir.fails(
+    ["insert-files", "x.db", "t", "old.txt", "--text"],
+    /Could not read file '.*old.txt' as text: .*not UTF-8.*--encoding/,
+  );
   dir.ok(["insert-files", "x.db", "t", "old.txt", "--text", "--encoding", "latin-1"]);
   assert.deepEqual(dir.arrays("x.db", "select * from t"), [["in.txt", "é\r\n", 4], [
     "old.txt",

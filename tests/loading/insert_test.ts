@@ -137,7 +137,7 @@ test("--ignore, --replace, --truncate, --alter and --analyze", (dir) => {
     dir,
     '{"id": 9}\n{"id": 8, "b": 1.5}',
     [],
-    /line 2: table t has no column named b[^]*--alter/,
+    /table t has no column named b[^]*line 2[^]*--alter/,
   );
   load(dir, '{"id": 9, "b": 1.5}', "--alter", "--truncate", "--analyze");
   assert.deepEqual(rows(dir), [[9, null, 1.5]]);

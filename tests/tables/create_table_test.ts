@@ -113,9 +113,9 @@ test("add-column adds typed, required, generated and referring columns", (dir) =
 )`,
   );
   assert.deepEqual(dir.arrays("a.db", "select c, d from t"), [[1.5, "X"]]);
-  dir.fails(words("add-column a.db t B"), /already has a column "B"/);
+  dir.fails(words("add-column a.db t B"), /duplicate column name: B/);
   dir.fails(words("add-column a.db tt z"), /Table "tt" does not exist. Did you mean "t"/);
-  dir.fails(words("add-column a.db t z --fk o --fk-col nope"), /no column "nope"/);
+  dir.fails(words("add-column a.db t z --fk o --fk-col nope"), /No such column: o.nope/);
   dir.fails(words("add-column a.db t z --on-delete cascade"), /Name the table/, { code: 2 });
   dir.fails(words("add-column a.db t z date"), /'date' is not one of/, { code: 2 });
 });
@@ -133,7 +133,10 @@ test("create-index and drop-index", (dir) => {
   dir.fails(words("create-index a.db t missing"), /no column "missing"/);
   dir.ok(words("drop-index a.db t C"));
   assert.equal(schemaOf(dir, "c"), undefined);
-  dir.fails(words("drop-index a.db t idx_t_a"), /no index "idx_t_a". Did you mean "idx_t_a_b"/);
+  dir.fails(
+    words("drop-index a.db t idx_t_a"),
+    /No index named idx_t_a on table "t". Did you mean "idx_t_a_b"/,
+  );
   dir.ok(words("drop-index a.db other idx_t_a_b --ignore"));
   assert.ok(schemaOf(dir, "idx_t_a_b"));
 });

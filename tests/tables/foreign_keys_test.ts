@@ -13,7 +13,7 @@ test("add-foreign-key guesses the table, and refuses a key that exists", (dir) =
   dir.fails([...add, "author_id"], /Foreign key already exists for author_id => authors.id/);
   dir.ok([...add, "author_id", "authors", "id", "--ignore"]);
   dir.fails([...add, "editor"], /no obvious table/);
-  dir.fails([...add, "editor", "authors", "nope"], /no column "nope"/);
+  dir.fails([...add, "editor", "authors", "nope"], /No such column: authors.nope/);
   assert.match(dir.run([...add, "editor", "authors"]).stderr, /^Note: Found 1 row with no match/);
   using db = dir.open("a.db");
   assert.equal(

@@ -170,7 +170,7 @@ Deno.test("search takes a condition, an offset, and any column to sort by", () =
 Deno.test("replace changes an index only if it differs, and a failure keeps the old one", () => {
   using db = memory();
   enableFts(db, "notes", ["title"], { createTriggers: true });
-  assert.throws(() => enableFts(db, "notes", ["title"]), /already exists. Use --replace/);
+  assert.throws(() => enableFts(db, "notes", ["title"]), /already exists/);
   const version = db.value("pragma schema_version");
   enableFts(db, "notes", ["title"], { createTriggers: true, replace: true });
   assert.throws(() => enableFts(db, "notes", ["body"], { tokenize: "no", replace: true }), /no/);

@@ -100,7 +100,10 @@ test("rename-table and duplicate can ignore a missing table", (dir) => {
   dir.setup("a.db", "create table t (id integer primary key, n text); create table u (a)");
   dir.setup("a.db", "insert into t values (4, '007')");
   for (const command of ["rename-table", "duplicate"]) {
-    dir.fails(words(`${command} a.db nothing x`), /Table "nothing" does not exist/);
+    dir.fails(
+      words(`${command} a.db nothing x`),
+      /Table "nothing" (does not exist|could not be renamed)/,
+    );
     dir.ok(words(`${command} a.db nothing x --ignore`));
     dir.fails(words(`${command} a.db t u`), /Table "u" already exists/);
   }

@@ -9,7 +9,7 @@ import {
 import { InputError, messageOf, StrataError } from "../../base/errors.ts";
 import type { DataRecord } from "../../base/value.ts";
 import { compressorsFor } from "./codecs.ts";
-import { converterFor, timestampText, asPlainData } from "./values.ts";
+import { asPlainData, converterFor, timestampText } from "./values.ts";
 
 export interface RowGroup {
   readonly records: Iterable<DataRecord>;

@@ -44,7 +44,9 @@ function groupConverter({ element, children }: SchemaTree): Converter {
 }
 
 /** Older writers mark a map as MAP_KEY_VALUE, which others put on its entries. */
-function isMap({ converted_type: type, logical_type: logical, repetition_type }: SchemaElement): boolean {
+function isMap(
+  { converted_type: type, logical_type: logical, repetition_type }: SchemaElement,
+): boolean {
   return type === "MAP" || logical?.type === "MAP" ||
     type === "MAP_KEY_VALUE" && repetition_type !== "REPEATED";
 }

@@ -16,6 +16,10 @@ export class CsvReader implements BufferReader, Spans {
   readonly columns: readonly string[];
   /** Where the extra cells of a long row go. */
   readonly restColumn: string;
+  /** Set by a caller that has no place for them. */
+  restIsLeftOut = false;
+  /** The header's cells before they were tidied. */
+  readonly typedNames: string[] = [];
   /** The cells of the header line: one more than `columns` if every line ends with a delimiter. */
   readonly headerWidth: number;
   readonly decimal: DecimalMark;
@@ -56,7 +60,8 @@ export class CsvReader implements BufferReader, Spans {
     const { row } = this;
     while (row.next()) {
       if (row.emptyFrom(0) || row.onlySpace()) continue;
-      return Array.from({ length: row.count }, (_, i) => row.text(i).trim() || `column_${i + 1}`);
+      for (let i = 0; i < row.count; i++) this.typedNames.push(row.text(i));
+      return this.typedNames.map((name, i) => name.trim() || `column_${i + 1}`);
     }
     return [];
   }
@@ -91,7 +96,10 @@ export class CsvReader implements BufferReader, Spans {
     if (!this.#warnedOfRest) {
       this.#warnedOfRest = true;
       this.#options.note?.(
-        `some rows have more cells than the header; the extra cells are in "${this.restColumn}"`,
+        "some rows have more cells than the header; the extra cells are " +
+          (this.restIsLeftOut
+            ? `left out, from line ${this.line}. --alter keeps them in "${this.restColumn}"`
+            : `in "${this.restColumn}"`),
       );
     }
     return Array.from({ length: row.count - length }, (_, i) => row.text(length + i));

@@ -88,6 +88,8 @@ function converter(
   { decimal }: ReadOptions,
 ): (record: DataRecord) => void {
   const byName = new Map(types.map(([column, type]) => [column.toLowerCase(), type]));
+  // A CSV header loses the space around its names.
+  for (const [column, type] of [...byName]) byName.getOrInsert(column.trim(), type);
   let lastKeys: readonly string[] | undefined;
   let plan: (ColumnType | undefined)[] = [];
   return ({ keys, values }) => {

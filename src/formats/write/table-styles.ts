@@ -195,8 +195,14 @@ export const TABLE_STYLES: ReadonlyMap<string, TableStyle> = new Map(Object.entr
   ),
   presto: style({ row: joined([" ", " | ", ""]), underHeader: ruled(["", "-", "+", ""]) }),
   orgtbl: markup({ row: bars("|"), underHeader: ruled("|-+|") }, ESCAPES.org),
-  pipe: markup({ row: bars("|"), top: pipeRule, underHeader: pipeRule, openEnded: true }, ESCAPES.markdown),
-  github: markup({ row: bars("|"), top: githubRule, underHeader: githubRule, openEnded: true }, ESCAPES.markdown),
+  pipe: markup(
+    { row: bars("|"), top: pipeRule, underHeader: pipeRule, openEnded: true },
+    ESCAPES.markdown,
+  ),
+  github: markup(
+    { row: bars("|"), top: githubRule, underHeader: githubRule, openEnded: true },
+    ESCAPES.markdown,
+  ),
   jira: markup({ header: bars("||"), row: bars("|") }, ESCAPES.jira),
   youtrack: markup({
     header: joined(["||  ", "  ||  ", "  ||"]),
@@ -219,7 +225,10 @@ export const TABLE_STYLES: ReadonlyMap<string, TableStyle> = new Map(Object.entr
     bottom: () => "|}",
   }, ESCAPES.mediawiki),
   moinmoin: markup({ header: moinmoinLine("'''"), row: moinmoinLine("") }, ESCAPES.moinmoin),
-  asciidoc: markup({ top: asciidocTop, row: joined(["| ", " | ", ""]), bottom: () => "|====" }, ESCAPES.asciidoc),
+  asciidoc: markup(
+    { top: asciidocTop, row: joined(["| ", " | ", ""]), bottom: () => "|====" },
+    ESCAPES.asciidoc,
+  ),
   tsv: markup({ row: joined(["", "\t", ""]) }, ESCAPES.tsv),
   html: html((text) => text.replace(/[&<>"']/g, (sign) => HTML_ESCAPES[sign])),
   unsafehtml: html(asIs),

@@ -1,12 +1,12 @@
 import { UsageError } from "../../base/errors.ts";
 import { MAX_COLUMNS } from "../../base/limits.ts";
-import { grouped } from "../../base/wording.ts";
+import { grouped, withSuggestion } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { affinityOf, sqlType, type TypeName } from "../column-types.ts";
 import { type Generated, generatedSql } from "./create-table.ts";
 import { defaultSql, type DefaultValue } from "./defaults.ts";
-import { AlreadyExistsError, AlterError } from "../errors.ts";
+import { AlreadyExistsError, AlterError, NoTableError } from "../errors.ts";
 import {
   type ForeignKeyOptions,
   keyOwner,
@@ -16,9 +16,11 @@ import {
 import {
   columnsOf,
   findName,
+  findObject,
   type ForeignKey,
   primaryKeys,
   requireTable,
+  tableNames,
   tableTraits,
 } from "../introspect.ts";
 
@@ -50,9 +52,15 @@ export function addColumn(
     throw new UsageError("Name the table that the column refers to (fk).");
   }
   const owner = keyOwner(connection, table);
-  if (findName(column, owner.columns) !== undefined) {
-    if (options.ignore) return;
-    throw new AlreadyExistsError(`Table "${owner.name}" already has a column "${column}".`);
+  const exists = findName(column, owner.columns) !== undefined;
+  if (exists && options.ignore) return;
+  if (fk !== undefined && !findObject(connection, fk)) {
+    throw new NoTableError(
+      withSuggestion(`table '${fk}' does not exist`, fk, tableNames(connection)),
+    );
+  }
+  if (exists) {
+    throw new AlreadyExistsError(`duplicate column name: ${column}`);
   }
   if (owner.columns.length >= MAX_COLUMNS) {
     throw new AlterError(

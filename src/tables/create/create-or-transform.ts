@@ -26,7 +26,7 @@ import {
   tableTraits,
 } from "../introspect.ts";
 import { sameNames } from "../transform/key-checks.ts";
-import { ensureUniqueIndex } from "../rows/lookup-ids.ts";
+import { ensureUniqueIndex } from "../lookups/extracts.ts";
 import { transform, type TransformOptions } from "../transform/transform.ts";
 
 /**

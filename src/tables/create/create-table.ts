@@ -13,7 +13,15 @@ import {
   referencesSql,
   resolveForeignKey,
 } from "./foreign-key-spec.ts";
-import { findName, findObject, findTable, type ForeignKey, resolveColumn } from "../introspect.ts";
+import {
+  findColumn,
+  findName,
+  findObject,
+  findTable,
+  type ForeignKey,
+  resolveColumn,
+} from "../introspect.ts";
+import { lookupKey } from "../lookups/lookup-key.ts";
 
 /** Something for each column. A Map or pairs keep the order of names such as `"2024"`. */
 export type ByColumn<T> = Readonly<Record<string, T>> | Iterable<readonly [string, T]>;
@@ -183,13 +191,14 @@ export function planTable(
   for (const [name, lookupTable] of extractPairs(options.extracts)) {
     const column = findName(name, names);
     if (column === undefined) continue;
-    types.set(column, "integer");
+    const referred = lookupKey(connection, lookupTable);
+    types.set(column, referred.type);
     if (foreignKeys.some((key) => key.columns.length === 1 && key.columns[0] === column)) continue;
     foreignKeys.push({
       table,
       columns: [column],
       otherTable: findTable(connection, lookupTable) ?? lookupTable,
-      otherColumns: ["id"],
+      otherColumns: [referred.name],
       onDelete: "NO ACTION",
       onUpdate: "NO ACTION",
     });
@@ -219,7 +228,7 @@ function orderedTypes(
   const keys = nameList(pk);
   if (hashId !== undefined) {
     columns = [[hashId, "text"], ...columns.filter(([name]) => !findName(name, [hashId]))];
-  } else if (keys.length === 1 && findName(keys[0], given.map(([name]) => name)) === undefined) {
+  } else if (keys.length === 1 && findColumn(keys[0], given.map(([name]) => name)) === undefined) {
     columns.unshift([keys[0], "integer"]);
   }
   if (columns.length === 0) throw new UsageError(`Table "${table}" needs at least one column.`);

@@ -2,15 +2,8 @@ import { didYouMean } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { forgetCount } from "../upkeep/counts.ts";
-import { NoIndexError } from "../errors.ts";
-import {
-  findName,
-  findObject,
-  findTable,
-  indexesOf,
-  requireTable,
-  requireView,
-} from "../introspect.ts";
+import { NoIndexError, NoTableError, NoViewError } from "../errors.ts";
+import { findName, findObject, findTable, indexesOf, requireTable } from "../introspect.ts";
 
 /** For an operation on something that may not exist. */
 export interface IgnoreOptions {
@@ -25,7 +18,7 @@ export function dropTable(
   { ignore }: IgnoreOptions = {},
 ): void {
   if (ignore && findTable(connection, table) === undefined) return;
-  const name = requireTable(connection, table);
+  const name = nameToDrop(connection, "table", table);
   connection.transaction(() => {
     connection.run(`DROP TABLE ${quoteName(name)}`);
     forgetCount(connection, name);
@@ -38,7 +31,19 @@ export function dropView(
   { ignore }: IgnoreOptions = {},
 ): void {
   if (ignore && findObject(connection, view)?.type !== "view") return;
-  connection.run(`DROP VIEW ${quoteName(requireView(connection, view))}`);
+  connection.run(`DROP VIEW ${quoteName(nameToDrop(connection, "view", view))}`);
+}
+
+/** No near name is suggested: it would be one that the user never meant to delete. */
+function nameToDrop(connection: Connection, type: "table" | "view", name: string): string {
+  const object = findObject(connection, name);
+  if (object?.type === type) return object.name;
+  const [Missing, noun] = type === "table" ? [NoTableError, "Table"] : [NoViewError, "View"];
+  throw new Missing(
+    !object || object.type === "index"
+      ? `${noun} "${name}" does not exist`
+      : `"${name}" is a ${object.type}, not a ${type} - use drop-${object.type} to drop it`,
+  );
 }
 
 export function dropIndex(
@@ -51,7 +56,7 @@ export function dropIndex(
   if (findName(index, names) !== undefined) connection.run(`DROP INDEX ${quoteName(index)}`);
   else if (!ignore) {
     throw new NoIndexError(
-      `Table "${requireTable(connection, table)}" has no index "${index}".` +
+      `No index named ${index} on table "${requireTable(connection, table)}".` +
         didYouMean(index, names),
     );
   }

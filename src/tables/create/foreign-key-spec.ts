@@ -1,10 +1,12 @@
 // The short ways to ask for a foreign key, and the SQL for one.
 import { UsageError } from "../../base/errors.ts";
+import { withSuggestion } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName, quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { AlterError, NoObviousTableError, PrimaryKeyError } from "../errors.ts";
+import { AlterError, NoColumnError, NoObviousTableError, PrimaryKeyError } from "../errors.ts";
 import {
   columnNames,
+  findColumn,
   findName,
   findTable,
   type ForeignKey,
@@ -110,7 +112,11 @@ function inFull(spec: ForeignKeySpec): ForeignKeyOptions {
 
 function referencedColumn(name: string, table: KeyOwner): string {
   if (foldName(name) === "rowid") return findName(name, table.columns) ?? "rowid";
-  return resolveColumn(name, table.columns, table.name);
+  const found = findColumn(name, table.columns);
+  if (found !== undefined) return found;
+  throw new NoColumnError(
+    withSuggestion(`No such column: ${table.name}.${name}`, name, table.columns),
+  );
 }
 
 function guessTable(connection: Connection, columns: string[]): string {

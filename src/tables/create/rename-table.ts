@@ -1,3 +1,4 @@
+import { withSuggestion } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName, quoteName } from "../../sqlite/quote.ts";
 import { codeTokens, isToken, replaceSpans } from "../../sqlite/tokens.ts";
@@ -5,9 +6,10 @@ import { disableCounts, enableCounts, hasCountsTriggers } from "../upkeep/counts
 import { freeName } from "./create-index.ts";
 import { alreadyExists } from "./create-table.ts";
 import type { IgnoreOptions } from "./drop.ts";
+import { NoTableError } from "../errors.ts";
 import { ftsIndexes } from "../fts/detect.ts";
 import { rebuildFts } from "../fts/fts.ts";
-import { findObject, findTable, requireTable } from "../introspect.ts";
+import { findObject, findTable, requireTable, tableNames } from "../introspect.ts";
 
 /**
  * Rename a table. SQLite carries the name into foreign keys, views and triggers; this also carries
@@ -20,6 +22,10 @@ export function renameTable(
   { ignore }: IgnoreOptions = {},
 ): void {
   if (ignore && findTable(connection, table) === undefined) return;
+  if (!findObject(connection, table)) {
+    const message = `Table "${table}" could not be renamed. no such table: ${table}`;
+    throw new NoTableError(withSuggestion(message, table, tableNames(connection)));
+  }
   const oldName = requireTable(connection, table);
   const existing = findObject(connection, newName);
   if (existing && existing.name !== oldName) throw alreadyExists(existing);

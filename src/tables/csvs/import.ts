@@ -10,12 +10,21 @@ import { createTable, settingFor } from "../create/create-table.ts";
 import { dropTable } from "../create/drop.ts";
 import { detectFts, ftsIndexesOf } from "../fts/detect.ts";
 import { disableFts, enableFts, rebuildFts } from "../fts/fts.ts";
-import { columnsOf, findName, findTable, foreignKeysOf, indexesOf } from "../introspect.ts";
+import {
+  columnsOf,
+  findName,
+  findTable,
+  foreignKeysOf,
+  indexesOf,
+  requireColumns,
+} from "../introspect.ts";
+import { storedSpellings } from "../insert/spellings.ts";
+import { lookupKey } from "../lookups/lookup-key.ts";
 import { refuseFailedDownload } from "../load/failed-download.ts";
 import { type CsvFile, findCsvFiles } from "./files.ts";
 import { fillLookup, type Lookups } from "./lookups.ts";
-import type { CsvsOptions } from "./options.ts";
-import { addedColumns, hasColumns, planTables, type TablePlan } from "./plan.ts";
+import { type CsvsOptions, withTrimmedNames } from "./options.ts";
+import { hasColumns, headerOf, planTables, type TablePlan } from "./plan.ts";
 import { readOptionsFor } from "./rows.ts";
 import { type Survey, surveyFile } from "./survey.ts";
 import { writeFile } from "./write.ts";
@@ -26,6 +35,7 @@ export async function importCsvs(
   paths: readonly string[],
   options: CsvsOptions = {},
 ): Promise<number> {
+  options = withTrimmedNames(options);
   using cleanup = new DisposableStack();
   const files = await findCsvFiles(paths, cleanup);
   const startReading = progressMeter(files, options);
@@ -38,6 +48,12 @@ export async function importCsvs(
   const lookups = fillLookups(connection, plans, options);
   for (const plan of plans) {
     const isNew = options.replaceTables || findTable(connection, plan.name) === undefined;
+    for (const extract of plan.extracts) {
+      plan.types.set(
+        findName(extract.column, [...plan.types.keys()])!,
+        lookups.get(extract)!.key.type,
+      );
+    }
     if (isNew) makeTable(connection, plan, options);
     else extendTable(connection, plan);
     const target = { connection, plan, isNew, lookups, options };
@@ -88,7 +104,7 @@ function fillLookups(connection: Connection, plans: TablePlan[], options: CsvsOp
       .flatMap(({ surveys }) => surveys);
     if (surveys.length === 0) continue;
     const labels = surveys.flatMap((survey) => {
-      const added = settingFor(extract.column, [...addedColumns(survey, options)]);
+      const added = settingFor(extract.column, [...survey.added]);
       if (added !== undefined) return [`${added}`];
       return [...survey.columns.find((column) => column.extract === extract)?.labels ?? []];
     });
@@ -110,22 +126,28 @@ function makeTable(connection: Connection, plan: TablePlan, options: CsvsOptions
   }
   createTable(connection, name, types, {
     pk: options.pk,
-    foreignKeys: extracts.map(({ column, lookupTable }) => [column, lookupTable, "id"]),
+    foreignKeys: extracts.map((
+      { column, lookupTable },
+    ) => [column, lookupTable, lookupKey(connection, lookupTable).name]),
   });
 }
 
 /** Add the columns that an existing table lacks, and refuse to mix ids with labels in one. */
-function extendTable(connection: Connection, { name, types, extracts }: TablePlan): void {
+function extendTable(connection: Connection, { name, types, extracts, surveys }: TablePlan): void {
   const stored = columnsOf(connection, name);
+  const aliases = storedSpellings(headerOf(...surveys), stored.map(({ name }) => name));
   const keys = foreignKeysOf(connection, name);
   for (const [column, type] of types) {
     const wanted = extracts.findLast((extract) => findName(extract.column, [column]))?.lookupTable;
-    const existing = stored.find(({ name }) => findName(name, [column]));
+    const existing = stored.find(({ name }) =>
+      findName(name, [aliases.get(column) ?? column]) !== undefined
+    );
     if (existing === undefined) {
-      addColumn(connection, name, column, { type, fk: wanted });
+      const fkCol = wanted && lookupKey(connection, wanted).name;
+      addColumn(connection, name, column, { type, fk: wanted, fkCol });
       continue;
     }
-    const actual = keys.find(({ columns }) => findName(column, columns))?.otherTable;
+    const actual = keys.find(({ columns }) => findName(existing.name, columns))?.otherTable;
     const holdsIds = actual !== undefined && affinityOf(existing.type) === "integer";
     if (wanted ? findName(wanted, actual ? [actual] : []) : !holdsIds || type !== "text") continue;
     throw new StrataError(
@@ -143,13 +165,15 @@ function addIndexes(connection: Connection, plan: TablePlan, options: CsvsOption
   for (const columns of [...ofExtracts, ...indexes].filter((names) => hasColumns(plan, names))) {
     // The quotes are part of the name, as in the databases that csvs-to-sqlite has made.
     const name = `"${[table, ...columns].join("_")}"`;
+    const stored = requireColumns(connection, table, columns);
     const exists = indexesOf(connection, table).some((index) =>
-      !index.partial && foldName(index.columns.join("\0")) === foldName(columns.join("\0"))
+      !index.partial && foldName(index.columns.join("\0")) === foldName(stored.join("\0"))
     );
     if (!exists) createIndex(connection, table, columns, { name, findUniqueName: true });
   }
   if (ftsIndexesOf(connection, table).length > 0) rebuildFts(connection, table);
   if (fts.length === 0) return;
-  const labels = extracts.filter(({ column }) => findName(column, fts));
+  const labels = extracts.filter(({ column }) => findName(column, fts))
+    .map((extract) => ({ ...extract, idColumn: lookupKey(connection, extract.lookupTable).name }));
   enableFts(connection, table, fts, { replace: true, labels });
 }

@@ -1,51 +1,39 @@
-import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import { quoteName } from "../../sqlite/quote.ts";
+import { foldName } from "../../sqlite/quote.ts";
+import type { TypeName } from "../column-types.ts";
 import { createTable } from "../create/create-table.ts";
 import { enableFts, rebuildFts } from "../fts/fts.ts";
 import { ftsIndexesOf } from "../fts/detect.ts";
-import { findTable, requireColumns } from "../introspect.ts";
-import { RowWriter } from "../insert/row-writer.ts";
+import { findTable } from "../introspect.ts";
+import { ID_KEY } from "../lookups/lookup-key.ts";
+import { LookupTable } from "../lookups/lookup-table.ts";
 import type { Extract } from "./options.ts";
 
-/** The id of each label, for each extracted column. */
-export type Lookups = Map<Extract, Map<string, SqlValue>>;
+export type Lookups = Map<Extract, LookupTable>;
 
-/**
- * Add the labels that a lookup table lacks, and return the id of each. The table has no index on
- * its labels, so they are matched in memory.
- */
+const PLAIN_INTEGER = /^(0|-?[1-9]\d{0,17})$/;
+
+/** Open or make a lookup table, and add the labels that it lacks. */
 export function fillLookup(
   connection: Connection,
   { lookupTable: table, labelColumn }: Extract,
-  labels: Iterable<string>,
+  labels: string[],
   searchable: boolean,
-): Map<string, SqlValue> {
+): LookupTable {
   const isNew = findTable(connection, table) === undefined;
   if (isNew) {
-    createTable(connection, table, [["id", "integer"], [labelColumn, "text"]], { pk: "id" });
+    const isKey = foldName(labelColumn) === ID_KEY.name;
+    const areNumbers = isKey && labels.every((label) => PLAIN_INTEGER.test(label));
+    const type: TypeName = areNumbers ? "integer" : "text";
+    createTable(connection, table, [[labelColumn, type]], { pk: ID_KEY.name });
   }
-  const keys = requireColumns(connection, table, ["id", labelColumn]);
-  const [id, label] = keys.map(quoteName);
-  const ids = new Map<string, SqlValue>();
-  let lastId = 0;
-  const select = `select cast(${label} as text), ${id} from ${quoteName(table)} order by ${id}`;
-  for (const [text, found] of connection.arrays(select)) {
-    if (!ids.has(text as string)) ids.set(text as string, found);
-    if (typeof found === "number") lastId = found;
-  }
-  const before = lastId;
-  using writer = new RowWriter(connection, table);
-  for (const text of labels) {
-    if (ids.has(text)) continue;
-    ids.set(text, ++lastId);
-    writer.write({ keys, values: [lastId, text] });
-  }
-  writer.finish();
-  if (isNew && searchable) {
+  const lookup = new LookupTable(connection, table, [labelColumn]);
+  lookup.preload();
+  for (const label of labels) lookup.keyOf(label);
+  if (isNew && searchable && !lookup.hasOwnKeys) {
     enableFts(connection, table, [labelColumn], { name: `${table}_${labelColumn}_fts` });
-  } else if (lastId > before && ftsIndexesOf(connection, table).length > 0) {
+  } else if (lookup.added > 0 && ftsIndexesOf(connection, table).length > 0) {
     rebuildFts(connection, table);
   }
-  return ids;
+  return lookup;
 }

@@ -46,6 +46,27 @@ export interface ShapedColumn {
   type?: TypeName;
 }
 
+/** A header loses the space around its names, so the options' names lose theirs. */
+export function withTrimmedNames(options: CsvsOptions): CsvsOptions {
+  const { filenameColumn, fixedColumns = [], shape = [] } = options;
+  const own = [
+    filenameColumn,
+    ...fixedColumns.map(([name]) => name),
+    ...shape.map(({ name }) => name),
+  ];
+  const trimmed = (name: string): string => own.includes(name) ? name : name.trim();
+  return {
+    ...options,
+    pk: options.pk?.map(trimmed),
+    types: options.types?.map(([name, type]) => [trimmed(name), type]),
+    fts: options.fts?.map(trimmed),
+    dates: options.dates?.map(trimmed),
+    datetimes: options.datetimes?.map(trimmed),
+    indexes: options.indexes?.map((names) => names.map(trimmed)),
+    extracts: options.extracts?.map((extract) => ({ ...extract, column: trimmed(extract.column) })),
+  };
+}
+
 /** `column`, `column:Table` or `column:Table:label`. */
 export function parseExtract(text: string): Extract {
   const parts = text.split(":");

@@ -1,10 +1,10 @@
 // Which tables the files make, and whether the options fit them.
 import { UsageError } from "../../base/errors.ts";
-import type { SqlValue } from "../../base/value.ts";
 import { didYouMean } from "../../base/wording.ts";
 import { foldName } from "../../sqlite/quote.ts";
 import type { TypeName } from "../column-types.ts";
 import { findName } from "../introspect.ts";
+import type { Spellings } from "../insert/spellings.ts";
 import { kindOf, typeFor } from "../insert/value-kinds.ts";
 import type { CsvsOptions, Extract } from "./options.ts";
 import { commonContent, type Content, type Survey } from "./survey.ts";
@@ -18,15 +18,10 @@ export interface TablePlan {
   extracts: Extract[];
 }
 
-/** The columns that a file's rows get from the options. */
-export function addedColumns(
-  { file }: Survey,
-  { filenameColumn, fixedColumns = [] }: CsvsOptions,
-): Map<string, SqlValue> {
-  return new Map([
-    ...filenameColumn ? [[filenameColumn, file.name] as const] : [],
-    ...fixedColumns,
-  ]);
+export function headerOf(...surveys: Survey[]): Spellings {
+  return new Map(
+    surveys.flatMap(({ columns }) => columns.map(({ name, typedName }) => [name, typedName])),
+  );
 }
 
 export function planTables(surveys: Survey[], options: CsvsOptions): TablePlan[] {
@@ -54,11 +49,10 @@ function planTable(name: string, surveys: Survey[], options: CsvsOptions): Table
   for (const [name, type] of options.types ?? []) {
     if (spellings.has(foldName(name))) types.set(spelled(name), type);
   }
-  for (const [name, value] of addedColumns(surveys[0], options)) {
+  for (const [name, value] of surveys[0].added) {
     types.set(spelled(name), typeFor(kindOf(value)));
   }
   const extracts = (options.extracts ?? []).filter(({ column }) => spellings.has(foldName(column)));
-  for (const { column } of extracts) types.set(spelled(column), "integer");
   const booleans = [...contents.keys()].filter((column) => contents.get(column) === "boolean");
   return { name, surveys, types, booleans, extracts };
 }

@@ -6,7 +6,7 @@ import { formatOfName } from "../../formats/read/format.ts";
 import { uniqueNames } from "../../formats/read/names.ts";
 import { inFile, openRecords, type RecordFile } from "../../formats/read/open.ts";
 import type { ReadOptions } from "../../formats/read/reader.ts";
-import { findName } from "../introspect.ts";
+import { findColumn } from "../introspect.ts";
 import type { CsvFile } from "./files.ts";
 import type { CsvsOptions } from "./options.ts";
 
@@ -37,7 +37,7 @@ export class ShapedRows implements Disposable {
       if (!shape) this.spareColumn = headers.at(-1);
     }
     const kept = shape?.map(({ header, name }) => {
-      const found = findName(header, headers);
+      const found = findColumn(header, headers);
       if (found !== undefined) return { cell: headers.indexOf(found), name };
       throw new InputError(
         `${file.path}: --shape names "${header}", which is not a column.${

@@ -1,12 +1,11 @@
 // The first reading of a file, which settles its types and dates before anything is written.
-import { placed } from "../../base/placed.ts";
-import { isoDate, isoDateTime } from "../../formats/date-parts.ts";
-import { settleDateColumn } from "../../formats/dates.ts";
+import type { SqlValue } from "../../base/value.ts";
 import type { CsvScanner } from "../../formats/read/csv-scanner.ts";
 import { ShortNumber } from "../../formats/text-numbers.ts";
 import { findName } from "../introspect.ts";
 import { type TextColumn, TextTypes } from "../load/text-types.ts";
 import { TEXT } from "../insert/value-kinds.ts";
+import { dateWriter, isoFormatOf, withIsoDates } from "./dates.ts";
 import type { CsvFile } from "./files.ts";
 import type { CsvsOptions, Extract } from "./options.ts";
 import { ShapedRows } from "./rows.ts";
@@ -24,7 +23,11 @@ export interface ColumnSurvey {
   name: string;
   /** Its place in a row of the file. */
   cell: number;
+  /** Its name in the file, before that was tidied. */
+  typedName: string;
   content: Content;
+  /** No cell is empty. */
+  isFull: boolean;
   extract?: Extract;
   /** For an extracted column, in the order in which they first appear. */
   labels: Iterable<string>;
@@ -36,6 +39,8 @@ export interface Survey {
   /** The start of its text. */
   opening: Uint8Array;
   columns: ColumnSurvey[];
+  /** The columns that its rows get from the options. */
+  added: Map<string, SqlValue>;
   /** No cell lies outside the columns that the header names. */
   isRegular: boolean;
 }
@@ -43,6 +48,7 @@ export interface Survey {
 /** What has been seen of one column. */
 class Tally {
   filled = false;
+  isFull = true;
   placeholder: string | undefined = undefined;
   #allBoolean = true;
   #allWhole = true;
@@ -58,7 +64,10 @@ class Tally {
 
   add(row: CsvScanner): void {
     const { cell, typed, distinct } = this;
-    if (cell >= row.count || row.starts[cell] === row.ends[cell]) return;
+    if (cell >= row.count || row.starts[cell] === row.ends[cell]) {
+      this.isFull = false;
+      return;
+    }
     this.filled = true;
     if (distinct) {
       const text = row.text(cell);
@@ -112,6 +121,9 @@ export async function surveyFile(
   }, progress);
   types.report((column) => plans.some(({ name, tally }) => name === column && tally.placeholder));
 
+  const { filenameColumn, fixedColumns = [] } = options;
+  const named = filenameColumn ? [[filenameColumn, file.name] as const] : [];
+  const added = await withIsoDates([...named, ...fixedColumns], options);
   const detected = types.types();
   const columns: ColumnSurvey[] = [];
   for (const { name, extract, iso, tally } of plans) {
@@ -128,30 +140,16 @@ export async function surveyFile(
       ? [...distinct].flatMap((text) => toIso(text) ?? [])
       : distinct;
     const content = hasRows ? tally.content(detected.get(name)) : "text";
-    columns.push({ name, cell, content, extract, labels, toIso });
+    const typedName = name === rows.csv.columns[cell] ? rows.csv.typedNames[cell] ?? name : name;
+    columns.push({ name, typedName, cell, content, isFull: tally.isFull, extract, labels, toIso });
   }
-  const isRegular = rows.spareColumn === undefined && !rows.hasSkipped;
-  return { file, opening: rows.reader.opening, columns, isRegular };
-}
-
-function isoFormatOf(column: string, options: CsvsOptions): typeof isoDate | undefined {
-  if (findName(column, options.dates ?? [])) return isoDate;
-  return findName(column, options.datetimes ?? []) ? isoDateTime : undefined;
-}
-
-async function dateWriter(
-  values: Iterable<string>,
-  iso: typeof isoDate,
-  place: string,
-  { dateFormats: formats }: CsvsOptions,
-): Promise<(text: string) => string | null> {
-  try {
-    const advice = "Give the format with -df, such as -df %d/%m/%Y.";
-    const read = await settleDateColumn(values, { formats, advice });
-    return (text) => text.trim() === "" ? null : iso(read(text));
-  } catch (error) {
-    throw placed(error, place);
-  }
+  return {
+    file,
+    opening: rows.reader.opening,
+    columns,
+    added,
+    isRegular: rows.spareColumn === undefined && !rows.hasSkipped,
+  };
 }
 
 /** The content of a column that several files fill. */

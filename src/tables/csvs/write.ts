@@ -8,7 +8,7 @@ import { loadFile } from "../load/load-file.ts";
 import { RowWriter } from "../insert/row-writer.ts";
 import type { Lookups } from "./lookups.ts";
 import type { CsvsOptions } from "./options.ts";
-import { addedColumns, type TablePlan } from "./plan.ts";
+import { headerOf, type TablePlan } from "./plan.ts";
 import { readOptionsFor, ShapedRows } from "./rows.ts";
 import type { ColumnSurvey, Survey } from "./survey.ts";
 
@@ -27,12 +27,12 @@ export async function writeFile(
   survey: Survey,
   progress: (share: number) => void,
 ): Promise<void> {
-  const added = addedColumns(survey, options);
+  const { added } = survey;
   const columns = survey.columns.filter(({ name }) => !findName(name, [...added.keys()]));
   const keys = [...columns.map(({ name }) => name), ...added.keys()];
   const constants = Array.from(added, ([name, value]) => {
     const extract = plan.extracts.findLast(({ column }) => findName(column, [name]));
-    return extract ? lookups.get(extract)!.get(`${value}`)! : value;
+    return extract ? lookups.get(extract)!.keyOf(`${value}`) : value;
   });
   const numeric = columnsOf(connection, plan.name)
     .filter(({ type }) => affinityOf(type) !== "text").map(({ name }) => name);
@@ -41,7 +41,7 @@ export async function writeFile(
 
   const { file } = survey;
   const isPlain = survey.isRegular && !options.shape && added.size === 0 &&
-    converters.every((convert) => convert === undefined);
+    hasAllKeys(survey, options) && converters.every((convert) => convert === undefined);
   if (isPlain && isNew && file.isOnDisk) {
     // Nothing has to be done to the cells, so they can go to SQLite without becoming strings.
     await loadFile(connection, plan.name, file.path, {
@@ -56,7 +56,9 @@ export async function writeFile(
   // The survey has spoken for the columns that it found to be numeric.
   const quiet = columns.filter(({ content }) => content !== "text").map(({ name }) => name);
   const readText = numberReader(rows.csv.decimal, options.note, quiet);
-  using writer = new RowWriter(connection, plan.name, {}, { name: file.path, readText });
+  const origin = { name: file.path, readText, header: headerOf(survey) };
+  const note = (message: string): void => options.note?.(`${file.path}: ${message}`);
+  using writer = new RowWriter(connection, plan.name, { pk: options.pk, note }, origin);
   rows.each((row) => {
     const values: SqlValue[] = [];
     for (let i = 0; i < columns.length; i++) {
@@ -71,12 +73,17 @@ export async function writeFile(
   writer.finish();
 }
 
+/** The writer has something to say about rows that have no key. */
+function hasAllKeys({ columns }: Survey, { pk = [] }: CsvsOptions): boolean {
+  return pk.every((key) => columns.some(({ name, isFull }) => isFull && findName(name, [key])));
+}
+
 function converterFor(
   { name, extract, toIso }: ColumnSurvey,
   booleans: string[],
   lookups: Lookups,
 ): ((text: string) => SqlValue) | undefined {
-  const ids = extract && lookups.get(extract);
-  if (ids) return (text) => ids.get((toIso ? toIso(text) : text) ?? "") ?? null;
+  const lookup = extract && lookups.get(extract);
+  if (lookup) return (text) => lookup.keyOf(toIso ? toIso(text) : text);
   return findName(name, booleans) ? (text) => text.length === "true".length ? 1 : 0 : toIso;
 }

@@ -2,6 +2,7 @@
 // DEFAULT, foreign keys) go with the values; rules on rows (PRIMARY KEY, UNIQUE) pass to the key.
 import { quoteName } from "../../sqlite/quote.ts";
 import { codeTokens, isToken, listItems, replaceSpans, unquote } from "../../sqlite/tokens.ts";
+import { sqlType } from "../column-types.ts";
 import {
   type ColumnDefinition,
   type Constraint,
@@ -15,15 +16,11 @@ import { withoutQualifiers } from "../definition/sql.ts";
 import { inUse } from "../transform/dependents.ts";
 import type { Lookup } from "./lookup.ts";
 import { findName } from "../introspect.ts";
-import { columnTokens } from "../transform/mentions.ts";
+import { columnTokens, sameName } from "../transform/mentions.ts";
 import { namesOf } from "../transform/rebuild.ts";
 import type { Stored } from "../transform/schema-change.ts";
 
-const ID: ColumnDefinition = {
-  name: "id",
-  type: "INTEGER",
-  constraints: [{ kind: "primary key", sql: "PRIMARY KEY" }],
-};
+const PRIMARY_KEY: Constraint = { kind: "primary key", sql: "PRIMARY KEY" };
 const ORDER_ONLY = /^(ASC|DESC)?$/i;
 
 /** The table with the key in the extracted columns' place, and a lookup table for them. */
@@ -49,12 +46,21 @@ export function splitDefinition(
     after,
     wanted: {
       name: lookup.name,
-      columns: [ID, ...extracted.map((column) => lookupColumn(column, lookup))],
+      columns: keyFirst(extracted.map((column) => lookupColumn(column, lookup)), lookup),
       constraints: moved.map((rule) => withLookupNames(rule, lookup)),
       strict: source.strict,
       withoutRowid: false,
     },
   };
+}
+
+function keyFirst(columns: ColumnDefinition[], { key }: Lookup): ColumnDefinition[] {
+  const own = columns.find(({ name }) => sameName(name, key.name));
+  const rules = own?.constraints.filter((rule) => !isRowRule(rule)) ?? [];
+  return [
+    { ...own ?? { name: key.name, type: "INTEGER" }, constraints: [PRIMARY_KEY, ...rules] },
+    ...columns.filter((column) => column !== own),
+  ];
 }
 
 function isRowRule({ kind }: Constraint): boolean {
@@ -73,10 +79,13 @@ function keyColumn(lookup: Lookup, name: string, extracted: ColumnDefinition[]):
   return {
     name,
     // As an INTEGER PRIMARY KEY, it would replace the rowids.
-    type: isPrimary ? "INT" : "INTEGER",
+    type: isPrimary && lookup.key.type === "integer" ? "INT" : sqlType(lookup.key.type),
     constraints: [
       ...new Map(passed.map((rule) => [rule.kind, rule])).values(),
-      { kind: "foreign key", sql: `REFERENCES ${quoteName(lookup.name)}("id")` },
+      {
+        kind: "foreign key",
+        sql: `REFERENCES ${quoteName(lookup.name)}(${quoteName(lookup.key.name)})`,
+      },
     ],
   };
 }

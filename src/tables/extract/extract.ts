@@ -1,16 +1,18 @@
 // Moving columns into a lookup table, and leaving a foreign key in their place.
 import { UsageError } from "../../base/errors.ts";
+import { didYouMean } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName, quoteName } from "../../sqlite/quote.ts";
 import { type ByColumn, entriesOf } from "../create/create-table.ts";
-import { hasConstraint } from "../definition/definition.ts";
+import { hasConstraint, type TableDefinition } from "../definition/definition.ts";
 import { respellDefaults, respellTypes } from "../definition/spelling.ts";
 import { inUse } from "../transform/dependents.ts";
-import { AlterError } from "../errors.ts";
+import { AlterError, NoColumnError } from "../errors.ts";
 import { indexOnKey, splitDefinition } from "./definition.ts";
 import { fillLookup, type Lookup } from "./lookup.ts";
 import { nameList, type Names } from "../create/foreign-key-spec.ts";
-import { findName, findTable, foreignKeysTo, resolveColumn } from "../introspect.ts";
+import { findColumn, findName, findTable, foreignKeysTo } from "../introspect.ts";
+import { ID_KEY, type LookupKey, lookupKey, referringType } from "../lookups/lookup-key.ts";
 import { describeKey } from "../transform/key-checks.ts";
 import { attachedTo, sameName } from "../transform/mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "../transform/rebuild.ts";
@@ -22,7 +24,7 @@ export interface ExtractOptions {
   table?: string;
   /** The column that takes their place. Default: `TABLE_id`. It may have the name of one of them. */
   fkColumn?: string;
-  /** The columns' names in the lookup table. */
+  /** The columns' names in the lookup table. One that is named like its key holds the keys. */
   rename?: ByColumn<string>;
 }
 
@@ -35,7 +37,14 @@ export function extract(
 ): void {
   using change = new SchemaChange(connection);
   const before = readDefinition(connection, table);
-  const resolve = (name: string): string => resolveColumn(name, namesOf(before), before.name);
+  const resolve = (name: string): string => {
+    const found = findColumn(name, namesOf(before));
+    if (found !== undefined) return found;
+    const hint = didYouMean(name, namesOf(before));
+    throw new NoColumnError(
+      `Invalid columns: table "${before.name}" has no column "${name}".${hint}`,
+    );
+  };
   const names = [...new Set(nameList(columns).map(resolve))];
   if (names.length === 0) throw new UsageError("Name at least one column to extract.");
   const lookupName = options.table ?? names.join("_");
@@ -43,10 +52,14 @@ export function extract(
   const source = structuredClone(before);
   respellTypes(source);
   respellDefaults(source.columns);
+  const moved = lookupColumns(names, entriesOf(options.rename).map(([a, b]) => [resolve(a), b]));
   const lookup: Lookup = {
     name: findTable(connection, lookupName) ?? lookupName,
     source,
-    columns: lookupColumns(names, entriesOf(options.rename).map(([a, b]) => [resolve(a), b])),
+    columns: moved,
+    key: findTable(connection, lookupName) !== undefined && !sameName(lookupName, source.name)
+      ? lookupKey(connection, lookupName)
+      : newKey(source, moved),
   };
   refuseClashes(connection, lookup, key);
 
@@ -71,7 +84,7 @@ function lookupColumns(names: string[], renames: [string, string][]): Map<string
   if (columns.size > names.length) {
     throw new UsageError(`"${[...columns.keys()].at(-1)}" is to be renamed, but not extracted.`);
   }
-  const taken = new Set(["id"]);
+  const taken = new Set<string>();
   for (const name of columns.values()) {
     if (taken.has(foldName(name))) {
       throw new AlterError(
@@ -81,6 +94,13 @@ function lookupColumns(names: string[], renames: [string, string][]): Map<string
     taken.add(foldName(name));
   }
   return columns;
+}
+
+/** A column that is to be called `id` brings the keys. Otherwise the rows are numbered. */
+function newKey(source: TableDefinition, moved: Lookup["columns"]): LookupKey {
+  const column = source.columns.find(({ name }) => sameName(moved.get(name) ?? "", ID_KEY.name));
+  if (!column) return ID_KEY;
+  return { name: moved.get(column.name)!, type: referringType(column.type), hasDefault: false };
 }
 
 function refuseClashes(

@@ -1,12 +1,14 @@
 // The lookup table of an extract. Values match only if they are the very same.
 import type { Connection } from "../../sqlite/connection.ts";
-import { quoteName, quoteNames } from "../../sqlite/quote.ts";
+import { quoteName, quoteValue } from "../../sqlite/quote.ts";
 import { freeName } from "../create/create-index.ts";
 import { alreadyExists } from "../create/create-table.ts";
 import { type Constraint, hasConstraint, type TableDefinition } from "../definition/definition.ts";
 import { definitionSql } from "../definition/sql.ts";
 import { AlterError } from "../errors.ts";
-import { findName, findObject, indexColumns, indexesOf, rowidAlias } from "../introspect.ts";
+import { findObject, indexColumns, indexesOf } from "../introspect.ts";
+import type { LookupKey } from "../lookups/lookup-key.ts";
+import { LookupTable } from "../lookups/lookup-table.ts";
 import { sameNames } from "../transform/key-checks.ts";
 import { sameName } from "../transform/mentions.ts";
 import { readDefinition } from "../transform/rebuild.ts";
@@ -18,6 +20,7 @@ export interface Lookup {
   source: TableDefinition;
   /** From each extracted column to its name in the lookup table. */
   columns: ReadonlyMap<string, string>;
+  key: LookupKey;
 }
 
 /** Create or check the table, add the values that it lacks, and return the SQL for a row's id. */
@@ -36,20 +39,41 @@ export function fillLookup(change: SchemaChange, lookup: Lookup, wanted: TableDe
     to: `${target}.${quoteName(to)} COLLATE BINARY`,
   }));
   // The plus keeps the two columns' affinities from making '1' equal to 1.
-  const match = `SELECT "id" FROM ${target} WHERE ` +
+  const match = `SELECT ${target}.${quoteName(lookup.key.name)} FROM ${target} WHERE ` +
     pairs.map(({ from, to }) => `${to} IS +${from}`).join(" AND ");
   const hasValue = pairs.map(({ from }) => `${from} IS NOT NULL`).join(" OR ");
   const distinct = `SELECT DISTINCT ${
     Array.from(lookup.columns.keys(), quoteName).map((name) => `${name} COLLATE BINARY AS ${name}`)
       .join(", ")
   } FROM ${source} NOT INDEXED`;
-  const insert = `INSERT OR ABORT INTO ${target} (${quoteNames([...lookup.columns.values()])}) ` +
-    `SELECT * FROM (${distinct} LIMIT -1) AS ${source} WHERE (${hasValue})`;
-  if (!existing) change.run(insert);
+  const rows = `SELECT * FROM (${distinct} LIMIT -1) AS ${source} WHERE (${hasValue})`;
+  const table = new LookupTable(connection, lookup.name, [...lookup.columns.values()]);
+  const missing = `${rows} AND NOT EXISTS (${match})`;
+  if (table.hasOwnKeys) refuseBadKeys(connection, lookup, missing);
+  if (!existing) table.add(rows);
   indexValues(change, lookup, definition);
-  if (existing) change.run(`${insert} AND NOT EXISTS (${match})`);
+  if (existing) table.add(missing);
   // Only a table that was there before can have a row of nulls to match.
   return existing ? `CASE WHEN ${hasValue} THEN (${match}) END` : `(${match})`;
+}
+
+/** Where the data brings the keys, each must stand for one set of values. */
+function refuseBadKeys(connection: Connection, lookup: Lookup, missing: string): void {
+  const { name, key, columns } = lookup;
+  const [from] = [...columns].find(([, to]) => sameName(to, key.name))!;
+  const value = quoteName(from);
+  const bad = connection.value(
+    `SELECT ${value} FROM (${missing}) GROUP BY 1 HAVING ${value} IS NULL OR count(*) > 1 ` +
+      `OR ${value} IN (SELECT ${quoteName(key.name)} FROM ${quoteName(name)})`,
+  );
+  if (bad === undefined) return;
+  const fault = bad === null
+    ? "it is null in a row whose other extracted columns are not"
+    : `${quoteValue(bad)} goes with more than one set of values`;
+  throw new AlterError(
+    `"${from}" cannot be the key "${key.name}" of "${name}": ${fault}. ` +
+      "Mend the rows, or give the column another name with --rename.",
+  );
 }
 
 function indexValues(change: SchemaChange, lookup: Lookup, definition: TableDefinition): void {
@@ -84,12 +108,11 @@ function refuseMisfit(
     throw new AlterError(`The table "${name}" exists, but ${fault}. Name another with --table.`);
   };
   const requireAll = (needed: Constraint[], present: Constraint[]): void => {
-    const missing = needed.find(({ sql }) => !present.some((other) => sameName(other.sql, sql)));
+    const missing = needed.find(({ kind, sql }) =>
+      kind !== "primary key" && !present.some((other) => sameName(other.sql, sql))
+    );
     if (missing) refuse(`it lacks the constraint ${missing.sql}`);
   };
-  if (!findName(rowidAlias(connection, name) ?? "", ["id"])) {
-    refuse('it has no INTEGER PRIMARY KEY named "id"');
-  }
   requireAll(wanted.constraints, existing.constraints);
   for (const [from, to] of columns) {
     const needed = wanted.columns.find((column) => column.name === to)!;

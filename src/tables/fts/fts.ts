@@ -123,8 +123,7 @@ function replaceableIndex(
     .find((index) => foldName(index.name) === foldName(name));
   if (existing && replace) return existing;
   throw new AlreadyExistsError(
-    `Table "${name}" already exists` +
-      (existing ? ". Use --replace to change it." : `, and is not an index of "${content}".`),
+    `table "${name}" already exists${existing ? "" : `, and is not an index of "${content}".`}`,
   );
 }
 

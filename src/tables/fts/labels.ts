@@ -43,7 +43,7 @@ function holdsLabel(connection: Connection, index: FtsIndex, label: FtsLabel): b
   const sample = connection.all(
     `select source.${quoteName(index.contentRowid)} as id, ${labelSql(label)} as label
      from ${quoteName(index.content!)} as source
-     where typeof(source.${column}) = 'integer' and typeof(${labelSql(label)}) = 'text'
+     where source.${column} is not ${labelSql(label)} and typeof(${labelSql(label)}) = 'text'
      limit ${SAMPLED_ROWS}`,
   );
   const search = `select 1 from ${fts} where ${fts}.${column} match ? and rowid = ?`;

@@ -7,7 +7,7 @@ import type { Cells } from "../rows/find-row.ts";
 import type { InsertOptions } from "./options.ts";
 import { floatAsText } from "./value-kinds.ts";
 import { resolveColumn } from "../introspect.ts";
-import { lookupIds } from "../rows/lookup-ids.ts";
+import { valueLookup } from "../lookups/extracts.ts";
 import { rowLayout } from "../rows/row-layout.ts";
 import { lossIn } from "../transform/retype.ts";
 
@@ -33,7 +33,11 @@ export function cellSql(
     const sql = settingFor(column, entriesOf(conversions)) ?? "?";
     const lookupTable = settingFor(column, extractPairs(extracts));
     if (lookupTable !== undefined) {
-      return { column, sql, value: lookupIds(connection, lookupTable)(floatAsText(values[i])) };
+      return {
+        column,
+        sql,
+        value: valueLookup(connection, lookupTable).keyOf(floatAsText(values[i])),
+      };
     }
     if (sql !== "?") return { column, sql, value: values[i] };
     const affinity = affinityOf(types.get(column)!);

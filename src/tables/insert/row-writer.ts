@@ -1,10 +1,14 @@
 import { placed } from "../../base/placed.ts";
 import type { DataRecord, SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
+import { ConstraintError } from "../../sqlite/error.ts";
 import { LongTransaction } from "../../sqlite/long-transaction.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Transaction } from "../../sqlite/transaction.ts";
 import { hashColumn } from "../create/create-table.ts";
+import { nameList } from "../create/foreign-key-spec.ts";
+import { findName } from "../introspect.ts";
+import { BlankKeys } from "./blank-keys.ts";
 import { hashIdAdder } from "./hash-id.ts";
 import { HeldRows } from "./held-rows.ts";
 import {
@@ -14,8 +18,10 @@ import {
   type WrittenRow,
 } from "./options.ts";
 import { Shapes, type TextReader } from "./shape.ts";
+import type { Spellings } from "./spellings.ts";
 import type { InsertStatement, RowBatch } from "./statement.ts";
-import { InsertTarget } from "./target.ts";
+import { ExtraColumnError, InsertTarget } from "./target.ts";
+import { describeUnusedKey } from "./unused-key.ts";
 import { findWrittenRow } from "./written-row.ts";
 
 /** Where the records come from. */
@@ -24,6 +30,10 @@ export interface RowOrigin {
   name?: string;
   /** For records whose values are all text, as a CSV file's are. */
   readText?: TextReader;
+  /** How the file spells the records' keys. */
+  header?: Spellings;
+  /** A last key that is left out, so that it does not need a column. */
+  omitted?: string;
 }
 
 /** A new table's types come from this many rows, so that it rarely has to be widened later. */
@@ -50,6 +60,7 @@ export class RowWriter implements Disposable {
   readonly #addHash: ((record: DataRecord) => DataRecord) | undefined;
   #transaction: Transaction | undefined;
   #opened: { target: InsertTarget; shapes: Shapes; rowsBefore: number } | undefined;
+  #blankKeys: BlankKeys | undefined;
   #held = new HeldRows();
   #room = SAMPLED_ROWS;
   #given = 0;
@@ -80,6 +91,9 @@ export class RowWriter implements Disposable {
   /** @param line where the record came from, for errors; otherwise they give the row's number */
   write(record: DataRecord, line?: number): void {
     const number = ++this.#given;
+    if (this.#origin.omitted !== undefined && record.keys.at(-1) === this.#origin.omitted) {
+      record = { keys: record.keys.slice(0, -1), values: record.values.slice(0, -1) };
+    }
     try {
       if (this.#addHash) record = this.#addHash(record);
     } catch (error) {
@@ -106,10 +120,20 @@ export class RowWriter implements Disposable {
     return shapes.statementFor(shapes.of(keys).columns);
   }
 
+  /** The places among a statement's columns where an empty cell must go through `write`. */
+  keyPlaces({ columns }: InsertStatement): number[] {
+    const { target } = this.#open();
+    const required = columns.flatMap(({ name }, i) =>
+      this.#options.upsert && findName(name, target.pk) !== undefined ? i : []
+    );
+    return [...required, ...this.#blankKeys!.placesIn(columns).slice(0, 1)].filter((i) => i >= 0);
+  }
+
   /** Write rows as they are: with no hash, lookup or widening, and outside any `batchSize`. */
   writeBatch(statement: InsertStatement, batch: RowBatch): void {
     this.flush();
     this.#given += batch.length;
+    if (!this.#blankKeys!.placesIn(statement.columns).includes(-1)) this.#blankKeys!.addKeyedRows();
     this.#send(statement, batch);
   }
 
@@ -125,6 +149,10 @@ export class RowWriter implements Disposable {
       ? Math.max(0, Math.min(this.#countRows() - rowsBefore, written))
       : written;
     this.#commit();
+    const { note, pk } = this.#options;
+    const unused = note && nameList(pk).length > 0 ? describeUnusedKey(target) : undefined;
+    const aboutKeys = unused ?? this.#blankKeys?.describe();
+    if (aboutKeys !== undefined) note?.(aboutKeys);
     const counts = { inserted, replaced: written - inserted, ignored: this.#given - written };
     return this.#given === 1 ? { ...counts, ...this.#loneRow } : counts;
   }
@@ -137,7 +165,12 @@ export class RowWriter implements Disposable {
   #open(): { target: InsertTarget; shapes: Shapes; rowsBefore: number } {
     this.begin();
     if (this.#opened) return this.#opened;
-    const target = new InsertTarget(this.#connection, this.#table, this.#options);
+    const target = new InsertTarget(
+      this.#connection,
+      this.#table,
+      this.#options,
+      this.#origin.header,
+    );
     if (this.#options.truncate && target.traits) {
       this.#connection.run(`DELETE FROM ${quoteName(this.#table)}`);
     }
@@ -163,14 +196,33 @@ export class RowWriter implements Disposable {
       try {
         return shapes.observe(keys, held.values[row]);
       } catch (error) {
-        throw placed(error, place(row));
+        if (!(error instanceof ExtraColumnError)) throw placed(error, place(row));
+        // Scripts look for the start of this message.
+        if (before + row > 0) error.message += `\nIt is first at ${place(row)}.`;
+        throw error;
       }
     });
     target.fit();
+    const blankKeys = this.#blankKeys ??= new BlankKeys(
+      this.#connection,
+      this.#table,
+      this.#options,
+    );
+    const placesOf = (row: number): number[] =>
+      rowShapes[row].keyPlaces ??= blankKeys.placesIn(rowShapes[row].columns);
+    const isText = this.#origin.readText !== undefined;
+    const getsNumber = (row: number): boolean =>
+      blankKeys.getsNumber(placesOf(row), held.values[row], isText);
     const plans = rowShapes.map((shape) => shapes.planFor(shape));
     for (let first = 0, end = 0; first < held.length; first = end) {
       const { statement } = plans[first];
-      while (end < held.length && plans[end].statement === statement) end++;
+      const isNumbered = getsNumber(first);
+      while (
+        end < held.length && plans[end].statement === statement && getsNumber(end) === isNumbered
+      ) {
+        if (!isNumbered) blankKeys.check(placesOf(end), held.values[end], end, place);
+        end++;
+      }
       const width = statement.columns.length;
       const parametersOf = (row: number, count: number): SqlValue[] => {
         const parameters = new Array<SqlValue>(count * width);
@@ -183,17 +235,28 @@ export class RowWriter implements Disposable {
         }
         return parameters;
       };
-      this.#send(statement, {
-        length: end - first,
-        run: (sql, row, count) => this.#connection.run(sql, parametersOf(row, count)),
-        values: (row) => parametersOf(row, 1),
-        place: (row) => place(first + row),
-      });
+      const send = (): void =>
+        this.#send(statement, {
+          length: end - first,
+          run: (sql, row, count) => this.#connection.run(sql, parametersOf(row, count)),
+          values: (row) => parametersOf(row, 1),
+          place: (row) => place(first + row),
+        });
+      if (isNumbered) blankKeys.numbering(end - first, place(first), send);
+      else send();
     }
   }
 
   #send(statement: InsertStatement, batch: RowBatch): void {
-    this.#written += statement.write(batch);
+    if (this.#origin.readText && !this.#options.upsert) this.#blankKeys?.refuseNumberedText();
+    try {
+      this.#written += statement.write(batch);
+    } catch (error) {
+      const isTaken = error instanceof ConstraintError && error.message.includes("UNIQUE");
+      const cause = isTaken && this.#blankKeys?.describe();
+      if (cause) error.message += `\nThe cause may be ${cause}.`;
+      throw error;
+    }
     if (this.#given > 1) return;
     const isNew = this.#written === 1 && !this.#options.upsert;
     const row = { columns: statement.columns, values: batch.values(0), isNew };

@@ -7,7 +7,8 @@ import type { InsertOptions } from "./options.ts";
 import { InsertStatement } from "./statement.ts";
 import { holdsNumbers, type InsertTarget, type TargetColumn } from "./target.ts";
 import { findName } from "../introspect.ts";
-import { lookupIds } from "../rows/lookup-ids.ts";
+import { valueLookup } from "../lookups/extracts.ts";
+import type { LookupTable } from "../lookups/lookup-table.ts";
 import { lossIn } from "../transform/retype.ts";
 import { floatAsText, kindOf } from "./value-kinds.ts";
 
@@ -16,6 +17,8 @@ interface Shape {
   /** One for each key. */
   readonly columns: readonly TargetColumn[];
   plan?: Plan;
+  /** Where its records have the parts of the primary key. */
+  keyPlaces?: number[];
 }
 
 interface Plan {
@@ -41,7 +44,7 @@ export class Shapes {
   readonly #readText: TextReader | undefined;
   readonly #shapes = new Map<string, Shape>();
   readonly #statements = new Map<string, InsertStatement>();
-  readonly #lookups = new Map<string, (value: SqlValue) => SqlValue>();
+  readonly #lookups = new Map<string, LookupTable>();
   readonly #noted = new Set<TargetColumn>();
   #last: { keys: readonly string[]; shape: Shape } | undefined;
 
@@ -59,7 +62,11 @@ export class Shapes {
 
   of(keys: readonly string[]): Shape {
     if (this.#last?.keys !== keys) {
-      const make = (): Shape => ({ columns: this.#target.columnsFor(keys), plan: undefined });
+      const make = (): Shape => ({
+        columns: this.#target.columnsFor(keys),
+        plan: undefined,
+        keyPlaces: undefined,
+      });
       this.#last = { keys, shape: remember(this.#shapes, JSON.stringify(keys), make) };
     }
     return this.#last.shape;
@@ -142,7 +149,7 @@ export class Shapes {
   }
 
   #lookupId(table: string, value: SqlValue): SqlValue {
-    return remember(this.#lookups, table, () => lookupIds(this.#connection, table))(value);
+    return remember(this.#lookups, table, () => valueLookup(this.#connection, table)).keyOf(value);
   }
 }
 

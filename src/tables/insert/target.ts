@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { MAX_COLUMNS } from "../../base/limits.ts";
 import { didYouMean, grouped } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import { foldName } from "../../sqlite/quote.ts";
+import { foldName, quoteNames } from "../../sqlite/quote.ts";
 import { addColumn } from "../create/add-column.ts";
 import { type Affinity, affinityOf, type TypeName } from "../column-types.ts";
 import {
@@ -14,19 +14,22 @@ import {
   hashColumn,
   settingFor,
 } from "../create/create-table.ts";
-import { NoColumnError, PrimaryKeyError } from "../errors.ts";
+import { NoColumnError, NoTableError, PrimaryKeyError } from "../errors.ts";
 import { nameList } from "../create/foreign-key-spec.ts";
 import type { InsertOptions } from "./options.ts";
 import {
   columnsOf,
+  findColumn,
   findName,
+  isUniqueKey,
   primaryKeys,
-  requireTable,
   ROWID_NAMES,
   type TableTraits,
   tableTraits,
 } from "../introspect.ts";
 import { transform } from "../transform/transform.ts";
+import { lookupKey } from "../lookups/lookup-key.ts";
+import { type Spellings, storedSpellings } from "./spellings.ts";
 import { type InferredType, INTEGER, typeFor } from "./value-kinds.ts";
 
 export interface TargetColumn {
@@ -49,30 +52,44 @@ export class ExtraColumnError extends NoColumnError {}
 /** An upsert was given no primary key, and the table has none. */
 export class KeylessUpsertError extends PrimaryKeyError {}
 
+/** An upsert was given a key that the table does not keep unique. */
+export class LooseKeyError extends PrimaryKeyError {}
+
 export class InsertTarget {
   /** Undefined until the table exists. */
   traits: TableTraits | undefined;
   /** The columns that identify a row; empty if only its rowid does. */
-  readonly pk: string[];
+  pk: string[];
   /** The names of the table's columns. */
   storedNames: string[] = [];
   readonly #connection: Connection;
   readonly #options: InsertOptions;
   readonly #mayAddColumns: boolean;
+  /** The table's columns for the names that it spells in another way. */
+  readonly #aliases: Map<string, string> = new Map();
   readonly #columns = new Map<string, TargetColumn>();
   /** The columns that rows have named, in order of appearance. */
   readonly #used = new Set<TargetColumn>();
+  #isKeySure = false;
 
-  constructor(connection: Connection, readonly table: string, options: InsertOptions) {
+  constructor(
+    connection: Connection,
+    readonly table: string,
+    options: InsertOptions,
+    header?: Spellings,
+  ) {
     this.#connection = connection;
     this.#options = options;
     this.traits = tableTraits(connection, table);
-    if (this.traits?.kind === "view") requireTable(connection, table);
+    if (this.traits?.kind === "view") throw new NoTableError(`Table ${table} is actually a view`);
     this.#mayAddColumns = !this.traits || Boolean(options.alter);
     this.pk = nameList(hashColumn(options) ?? options.pk);
     if (this.traits) {
       this.#readColumns();
-      if (this.pk.length === 0) this.pk = primaryKeys(connection, table);
+      if (header) this.#aliases = storedSpellings(header, this.storedNames);
+      this.pk = this.pk.length === 0
+        ? primaryKeys(connection, table)
+        : this.pk.map((name) => this.#aliases.get(name) ?? this.#paddedName(name) ?? name);
       createLookupTables(connection, options.extracts);
     }
     if (options.upsert && this.pk.length === 0) {
@@ -88,7 +105,10 @@ export class InsertTarget {
 
   /** The column for each key of a row. One that the table lacks is added by `fit()`. */
   columnsFor(keys: readonly string[]): TargetColumn[] {
-    const columns = keys.map((key) => this.#columns.get(foldName(key)) ?? this.#newColumn(key));
+    const columns = keys.map((key) =>
+      this.#columns.get(foldName(this.#aliases.get(key) ?? key)) ??
+        this.#columns.get(foldName(this.#paddedName(key, keys) ?? key)) ?? this.#newColumn(key)
+    );
     if (new Set(columns).size < columns.length) {
       const twin = columns.find((column, i) => columns.indexOf(column) < i);
       const names = keys.filter((_, i) => columns[i] === twin).map((key) => `"${key}"`);
@@ -98,6 +118,18 @@ export class InsertTarget {
     }
     for (const column of columns) this.#used.add(column);
     return columns;
+  }
+
+  /** The column that differs from `name` only in padding, unless `name` could be a new column. */
+  #paddedName(name: string, others: readonly string[] = []): string | undefined {
+    if (this.#mayAddColumns) return undefined;
+    return findColumn(name, this.storedNames.filter((stored) => !others.includes(stored)));
+  }
+
+  /** Whether the schema keeps `pk` unique, as far as can be told. */
+  get hasUniqueKey(): boolean {
+    return this.traits?.kind === "virtual" || isUniqueKey(this.#connection, this.table, this.pk) ||
+      this.pk.every((name) => this.#isRowid(name));
   }
 
   /** Change the schema so that it holds every kind of value seen so far, unaltered. */
@@ -117,8 +149,17 @@ export class InsertTarget {
     }
     for (const name of this.pk) {
       if (!this.#columns.has(foldName(name)) && !this.#isRowid(name)) {
-        throw new NoColumnError(`Table "${this.table}" has no column "${name}" for a primary key.`);
+        throw new NoColumnError(
+          `Invalid primary key column: table "${this.table}" has no column "${name}".` +
+            didYouMean(name, this.storedNames),
+        );
       }
+    }
+    if (this.#options.upsert && !(this.#isKeySure ||= this.hasUniqueKey)) {
+      throw new LooseKeyError(
+        "ON CONFLICT clause does not match any PRIMARY KEY or UNIQUE constraint: an upsert needs " +
+          `${quoteNames(this.pk)} to be unique in "${this.table}".`,
+      );
     }
   }
 
@@ -133,14 +174,16 @@ export class InsertTarget {
     this.traits = tableTraits(this.#connection, this.table);
     this.#readColumns();
     // A key that no row has named yet was made an integer, and SQLite numbers the rows.
+    this.pk = this.pk.map((name) => findColumn(name, this.storedNames) ?? name);
     const key = this.#columns.get(foldName(this.pk[0] ?? ""));
     if (key && !types.has(key.name)) [key.kinds, key.inferred] = [INTEGER, "integer"];
   }
 
   #add(column: TargetColumn): void {
     const fk = column.lookupTable;
-    const type = fk === undefined ? this.#chooseType(column) : "integer";
-    addColumn(this.#connection, this.table, column.name, { type, fk });
+    const key = fk === undefined ? undefined : lookupKey(this.#connection, fk);
+    const type = key?.type ?? this.#chooseType(column);
+    addColumn(this.#connection, this.table, column.name, { type, fk, fkCol: key?.name });
     this.#readColumns();
   }
 
@@ -166,7 +209,9 @@ export class InsertTarget {
     }
     if (!this.#mayAddColumns) {
       const hint = didYouMean(name, this.storedNames);
-      throw new ExtraColumnError(`table ${this.table} has no column named ${name}.${hint}`);
+      throw new ExtraColumnError(
+        `table ${this.table} has no column named ${name}${hint && `.${hint}`}`,
+      );
     }
     if (this.#columns.size >= MAX_COLUMNS) {
       throw new InputError(`The rows have more than ${grouped(MAX_COLUMNS)} columns (the limit).`);

@@ -16,8 +16,6 @@ import { TEXT } from "../insert/value-kinds.ts";
 export interface CopyOptions extends CellOptions, Pick<FeedOptions, "progress"> {
   /** Called when a column holds a new kind of cell. It may throw, before that row is written. */
   onNewKind?(): void;
-  /** The columns whose empty cells must be left to the writer, which may reject them. */
-  required: readonly string[];
 }
 
 /** Call `visit` on each row that is left, with the row in `csv.row`. */
@@ -70,7 +68,7 @@ export function copyCsv(
   const insert = writer.statementFor(keys);
   using blocks = new BlockWriter(connection, writer, insert);
   const filler = new CellFiller(insert.columns, keys, options);
-  const required = options.required.map((key) => keys.indexOf(key));
+  const required = writer.keyPlaces(insert);
   // The rows of the block that is being filled: where each starts, counted from `origin`.
   let rowStarts: number[] = [];
   let [origin, end] = [0, 0];

@@ -45,6 +45,9 @@ export function insertFiles(
     try {
       values = Array.from(facts.values(), (fact) => fact(file));
     } catch (error) {
+      if (error instanceof InputError && !file.isStdin && error.message.includes("--encoding")) {
+        throw inFile(`Could not read file '${Deno.realPathSync(path)}' as text`, error);
+      }
       const known = error instanceof StrataError ? error : new InputError(messageOf(error));
       throw inFile(file.isStdin ? "standard input" : path, known);
     }

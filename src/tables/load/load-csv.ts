@@ -13,9 +13,10 @@ import { quoteName } from "../../sqlite/quote.ts";
 import { entriesOf, extractPairs, hashColumn } from "../create/create-table.ts";
 import { numberReader } from "./csv-cells.ts";
 import { copyCsv, surveyCsv } from "./csv-copy.ts";
+import { originOf, withTidiedNames } from "./csv-names.ts";
 import { nameList } from "../create/foreign-key-spec.ts";
 import type { InsertResult } from "../insert/options.ts";
-import { columnsOf, findName, findObject, primaryKeys } from "../introspect.ts";
+import { columnsOf, findName, findObject } from "../introspect.ts";
 import type { LoadOptions } from "./load-file.ts";
 import { RowWriter } from "../insert/row-writer.ts";
 import { TextTypes } from "./text-types.ts";
@@ -38,6 +39,7 @@ const SAMPLED_BYTES = 8_000_000;
 class WrongGuess extends Error {}
 
 export async function loadCsv(job: CsvJob, feed: RecordFeed): Promise<InsertResult> {
+  job = { ...job, options: withTidiedNames(job.options, feed.file!.csv!) };
   const { connection, table, input, options } = job;
   const detects = options.detectTypes !== false && !findObject(connection, table);
   // Users' code must run only once, and a batch that is committed cannot be undone.
@@ -102,7 +104,12 @@ function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): Insert
   // `types.report()` speaks for the detected columns, once their types are sure.
   const readText = numberReader(decimal, options.note, detected);
   const settings = withColumns(options, feed, detection.columns);
-  using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
+  const origin = {
+    ...originOf(connection, table, feed.file!.csv!, options),
+    name: feed.name,
+    readText,
+  };
+  using writer = new RowWriter(connection, table, settings, origin);
   let hasRows = false;
   const writeRecord: Visit = (record, line) => {
     if (onNewKind && types.observe(record)) onNewKind();
@@ -113,14 +120,12 @@ function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): Insert
   // The copy needs a first record, from which the writer learns the columns.
   feed.each(writeRecord, needsRecords(options) ? Infinity : 1);
   if (hasRows && !needsRecords(options)) {
-    const required = options.upsert ? keyColumns(job, feed) : [];
     copyCsv(connection, feed, writer, {
       ...options,
       readText,
       types,
       detected,
       onNewKind,
-      required,
     });
   }
   return writer.finish();
@@ -192,9 +197,4 @@ function detectedTypes(types: TextTypes, options: LoadOptions): [string, Inferre
 function isDeclared(column: string, { types = [], columns, extracts }: LoadOptions): boolean {
   const names = [...types, ...entriesOf(columns), ...extractPairs(extracts)].map(([name]) => name);
   return findName(column, names) !== undefined;
-}
-
-function keyColumns({ connection, table, options }: CsvJob, feed: RecordFeed): string[] {
-  const keys = options.pk?.length ? nameList(options.pk) : primaryKeys(connection, table);
-  return feed.file!.csv!.columns.filter((name) => findName(name, keys) !== undefined);
 }

@@ -7,8 +7,9 @@ import { hashColumn, type TableOptions } from "../create/create-table.ts";
 import { keyColumns, keyOf, mergeRows, toCells } from "./find-row.ts";
 import type { InsertOptions } from "../insert/options.ts";
 import { insertRows } from "../insert/insert.ts";
-import { findName } from "../introspect.ts";
-import { ensureUniqueIndex } from "./lookup-ids.ts";
+import { findName, primaryKeys } from "../introspect.ts";
+import { LookupTable } from "../lookups/lookup-table.ts";
+import { ensureUniqueIndex } from "../lookups/extracts.ts";
 import { rowLayout } from "./row-layout.ts";
 import { addMissingColumns } from "../insert/suggest-columns.ts";
 
@@ -48,6 +49,15 @@ export function lookupRow(
     }
     ensureUniqueIndex(connection, table, [...wanted.columns]);
     const key = find();
-    return key ? keyOf(key) : add(undefined);
+    if (key) return keyOf(key);
+    const missing = primaryKeys(connection, table)
+      .filter((name) => findName(name, [...row.keys()]) === undefined);
+    if (missing.length === 1 && hashColumn(options) === undefined) {
+      // SQLite would leave null in a key that is not the rowid.
+      const lookup = new LookupTable(connection, table, [...row.keys()]);
+      const next = lookup.key.name === missing[0] ? lookup.nextKey(wanted.values) : undefined;
+      if (next !== undefined) row.set(missing[0], next);
+    }
+    return add(undefined);
   });
 }

@@ -2,7 +2,13 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { freeName } from "../create/create-index.ts";
 import { TransactionError } from "../errors.ts";
-import { columnNames, indexesOf, ordinaryTableNames, rowidAlias } from "../introspect.ts";
+import {
+  columnNames,
+  indexesOf,
+  ordinaryTableNames,
+  rowidAlias,
+  rowidName,
+} from "../introspect.ts";
 
 const GUARD = "_strata_keep_rowids";
 
@@ -40,5 +46,11 @@ export function vacuum(connection: Connection): void {
 }
 
 function mayBeRenumbered(connection: Connection, table: string): boolean {
-  return rowidAlias(connection, table) === undefined && indexesOf(connection, table).length === 0;
+  if (rowidAlias(connection, table) !== undefined || indexesOf(connection, table).length > 0) {
+    return false;
+  }
+  // Rowids with no gaps come out the same, and an index would leave a free page behind.
+  const rowid = rowidName(columnNames(connection, table));
+  const gaps = `select min(${rowid}) <> 1 or max(${rowid}) <> count(*) from ${quoteName(table)}`;
+  return rowid === undefined || connection.value(gaps) === 1;
 }
