@@ -1,0 +1,149 @@
+// Surveys a file, a folder or a glob of a repository.
+import { StrataError } from "../../base/errors.ts";
+import { count, didYouMean, shellWord } from "../../base/wording.ts";
+import { BlobStream } from "../../git/blobs.ts";
+import { type OpenOptions, Repository } from "../../git/repository.ts";
+import { listSteps, type Step } from "../import/steps.ts";
+import { FILE_COLUMN } from "../names.ts";
+import type { Decisions } from "../settings/decisions.ts";
+import { timeInName } from "../versions/file-time.ts";
+import { surveyVersions } from "./decide.ts";
+import { unlessBad } from "./reading.ts";
+import { seriesOf } from "./series.ts";
+import { best, type Survey, type Verdict } from "./survey.ts";
+import type { RawVersion, VersionList } from "./version-list.ts";
+
+/** Where a history is, and what is already decided about it. */
+export interface SurveyOptions extends OpenOptions {
+  /** These stay as they are, and the survey decides the rest. */
+  given?: Decisions;
+}
+
+interface Stored {
+  path: string;
+  blob: string;
+  label: string;
+}
+
+/** Find out how a file's history should be imported. Nothing is written. */
+export async function surveyHistory(file: string, options: SurveyOptions = {}): Promise<Survey> {
+  const { repository, path } = await Repository.open(file, options);
+  return { ...await surveyPath(repository, path, options.given), file };
+}
+
+/** The same, in a repository that is open. `path` is from its top. */
+export async function surveyPath(
+  repository: Repository,
+  path: string,
+  given: Decisions = {},
+): Promise<Survey> {
+  const { firstParent } = given;
+  const { kind, steps, paths } = await listSteps(repository, path, { firstParent, follow: true })
+    .catch(() => listSteps(repository, path, { firstParent }));
+  if (steps.length === 0) {
+    const hint = didYouMean(path, await repository.files());
+    throw new StrataError(`No commit of the branch has ${path}.${hint}`);
+  }
+  if (kind !== "file") return await surveyFiles(repository, path, steps, given);
+  const held = steps.filter(({ reads }) => reads[0]?.blob);
+  const list = listOf(
+    repository,
+    held.length,
+    (index) => stored(held[index], held[index].reads[0]),
+  );
+  return await surveyVersions(path, list, given, followed(paths));
+}
+
+function stored({ commit }: Step, { path, blob }: Step["reads"][number]): Stored {
+  return { path, blob: blob!, label: `${commit.hash.slice(0, 7)} (${commit.at.slice(0, 10)})` };
+}
+
+function followed([, ...earlier]: string[]): Verdict {
+  if (earlier.length === 0) return {};
+  const evidence = `git finds it under ${earlier.join(", ")}`;
+  return {
+    decisions: { follow: true },
+    findings: [{ topic: "renames", choice: "the file is followed", evidence }],
+  };
+}
+
+function listOf(
+  repository: Repository,
+  length: number,
+  at: (index: number) => Stored,
+): VersionList {
+  return {
+    length,
+    label: (index) => at(index).label,
+    async load(indexes): Promise<(RawVersion | undefined)[]> {
+      const wanted = indexes.map(at);
+      await using stream = new BlobStream(repository, wanted.map(({ blob }) => blob));
+      const versions: (RawVersion | undefined)[] = [];
+      for (const { path } of wanted) {
+        const bytes = await unlessBad(() => stream.next());
+        versions.push(bytes && { name: path, bytes: bytes.slice() });
+      }
+      return versions;
+    },
+  };
+}
+
+/** Many files are either the scrapes of one thing, or each a thing with a history of its own. */
+async function surveyFiles(
+  repository: Repository,
+  path: string,
+  steps: Step[],
+  given: Decisions,
+): Promise<Survey> {
+  const all = steps.flatMap((step) =>
+    step.reads.filter(({ blob }) => blob).map((read) => stored(step, read))
+  );
+  const files = Map.groupBy(all, (version) => version.path);
+  const series = seriesOf([...files.keys()]);
+  const [main = []] = series.values();
+  if (given.versionPerFile || main.length >= 2 && main.length * series.size >= files.size / 2) {
+    const names = main.length > 0 ? main : [...files.keys()];
+    const scrapes = names.map((name) => ({ ...files.get(name)!.at(-1)!, label: name }));
+    const list = listOf(repository, scrapes.length, (index) => scrapes[index]);
+    return await surveyVersions(path, list, given, perFile(series, files.size));
+  }
+  const busiest = best(files.values(), ({ length }) => length)!;
+  const list = listOf(repository, busiest.length, (index) => busiest[index]);
+  const ids = given.ids?.filter((id) => id !== FILE_COLUMN);
+  const survey = await surveyVersions(path, list, { ...given, ids }, {
+    findings: [{
+      topic: "version",
+      choice: "all the files at a commit",
+      evidence: `judged by ${busiest[0].path}, the busiest of ${count(files.size, "file")}`,
+    }],
+  });
+  const decided = survey.decisions.ids && [FILE_COLUMN, ...survey.decisions.ids];
+  const ignoreDuplicateIds = decided ? true : undefined;
+  const allIds = given.ids?.length ? given.ids : decided;
+  return { ...survey, decisions: { ...survey.decisions, ids: allIds, ignoreDuplicateIds } };
+}
+
+function perFile(series: Map<string, string[]>, files: number): Verdict {
+  const [[pattern, names] = ["", []], rival] = series;
+  const span = names.length > 0 && [names[0], names.at(-1)!].map((name) => {
+    return timeInName(name)!.slice(0, 10);
+  }).join(" to ");
+  const evidence = `${names.length} of ${count(files, "file")} are named by their time`;
+  // One series that follows another is the same scraper under a new name.
+  const overlaps = rival && rival[1].length > names.length / 4 &&
+    timeInName(rival[1][0])! < timeInName(names.at(-1)!)! &&
+    timeInName(names[0])! < timeInName(rival[1].at(-1)!)!;
+  return {
+    decisions: { versionPerFile: true },
+    findings: [{
+      topic: "version",
+      choice: "each new file",
+      evidence: span ? `${evidence}, ${span}` : evidence,
+    }],
+    doubts: !overlaps ? [] : [{
+      problem: `The folder holds ${series.size} series of files side by side.`,
+      remedy: `Give one of them as the file: ${shellWord(pattern)} or ${shellWord(rival[0])}.`,
+      blocks: true,
+    }],
+  };
+}
