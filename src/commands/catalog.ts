@@ -9,6 +9,7 @@ export const catalog: Catalog = {
       "snapshot": () => import("./snapshot.ts"),
       "as-of": () => import("./as-of.ts"),
       "diff": () => import("./diff.ts"),
+      "csv-diff": () => import("./csv-diff.ts"),
       "log": () => import("./log.ts"),
       "blame": () => import("./blame.ts"),
     },
@@ -99,5 +100,6 @@ export const catalog: Catalog = {
     "csvs-to-sqlite": ["csvs"],
     "sqlite-diffable": ["diffable"],
     "dogsheep-beta": [],
+    "csv-diff": ["csv-diff"],
   },
 };

@@ -10,12 +10,14 @@ const MARK = `${crypto.randomUUID()}:`;
 
 export function exactJson(objects: ExactObjects): object {
   return {
-    loads: (text: string | null): unknown => text === null ? null : objects.toPlain(parse(text)),
+    loads: (text: string | null): unknown =>
+      text === null ? null : objects.toPlain(parseWithLongIntegers(text)),
     dumps: (value: unknown): string => jsonText(objects.fromPlain(value), { ascii: true }),
   };
 }
 
-function parse(text: string): Value {
+/** Integers of any length are bigints. */
+export function parseWithLongIntegers(text: string): Value {
   if (!/\d{19}/.test(text)) return parseJson(text);
   const mark = (found: string): string => found[0] === '"' ? found : `"${MARK}${found}"`;
   return unmarked(parseJson(`${text}`.replace(STRING_OR_LONG_INTEGER, mark)));
