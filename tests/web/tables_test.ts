@@ -113,6 +113,22 @@ test("a table can be filtered, searched, faceted and exported", async (dir) => {
   );
 });
 
+test("keys and 64-bit integers are as in Datasette", async (dir) => {
+  const script = `create table t (id integer primary key);
+    insert into t values (9007199254740992), (9007199254740993), (1);
+    create table k (a text, b text, primary key (a, b));
+    insert into k values ('a,b', 'c'), ('a', 'b,c'), ('', 'x.y')`;
+  await using site = await serve(dir, [dir.setup("d.db", script)]);
+  const ids = (query) => site.text(`/d/t.json?_shape=arrayfirst&${query}`);
+  assert.equal(await ids("id__in=[9007199254740993]"), "[9007199254740993]");
+  assert.equal(await ids("id__notin=[9007199254740993,true]"), "[9007199254740992]");
+  const keysAt = async (path) => Object.keys(await site.json(`${path}.json?_shape=object`));
+  assert.deepEqual(await keysAt("/d/k"), ["a~2Cb,c", "a,b~2Cc", ",x~2Ey"]);
+  assert.deepEqual(await keysAt("/d/k/a~2Cb,c"), ["a~2Cb,c"]);
+  const row = await site.json("/d/t/9007199254740993.json");
+  assert.deepEqual([row.primary_keys, row.primary_key_values], [["id"], ["9007199254740993"]]);
+});
+
 test("every row has a page, and mistakes get helpful errors", async (dir) => {
   await using site = await serve(dir, [dir.setup("shop.db", SHOP), dir.setup("empty.db", "")]);
   assert.match(await site.text("/"), /href="\/shop\/odd~2Fname~2Ejson"/);

@@ -3,9 +3,11 @@ import { cellText } from "../../formats/write/cell-text.ts";
 import { exportRows, isLineBased } from "../export.ts";
 import { CONTINUE_HEADER } from "../messages.ts";
 import { countFacets } from "./facets.ts";
+import { objectKey } from "./keys.ts";
 import { countRows, readPage, type RowPage } from "./paging.ts";
 import { Reference } from "./references.ts";
 import type { Selection } from "./selection.ts";
+import { sourceMembers } from "./source.ts";
 
 /** One part of a download. The database is free for writers between parts. */
 const PART_ROWS = 10_000;
@@ -17,14 +19,18 @@ export function exportSelection(selection: Selection, size: number): Response {
   const streams = isLineBased(visit) && (visit.flag("_stream") || !visit.query.has("_size"));
   const page = streams ? readPage(selection, PART_ROWS, PART_BYTES) : readPage(selection, size);
   const nextUrl = page.next && new URL(visit.link({ _next: page.next }, visit.format), visit.url);
+  const count = (): number | undefined => visit.flag("_nocount") ? undefined : countRows(selection);
   const response = exportRows(visit, {
     name: source.name,
     ...withLabels(selection, page),
     keys: source.keys.length === 0 || streams
       ? undefined
-      : page.rows.map((row) => page.pick(row, source.keys).map(cellText).join(",")),
+      : page.rows.map((row) => objectKey(page.pick(row, source.keys))),
     about: () => ({
-      count: visit.flag("_nocount") ? null : countRows(selection),
+      ...sourceMembers(source),
+      count: count(),
+      filtered_table_rows_count: count(),
+      truncated: false,
       next: page.next,
       next_url: nextUrl,
       facet_results: facetResults(selection),
@@ -61,7 +67,7 @@ function withLabels(selection: Selection, page: RowPage): { columns: string[]; r
         if (!reference) return [row[i]];
         const [value, label] = [row[i], reference.label(row[i])];
         if (isCsv) return [value, label];
-        return [value === null ? null : new Map([["value", value], ["label", label]])];
+        return [value === null ? null : new Map([["value", value], ["label", label ?? cellText(value)]])];
       })
     ),
   };

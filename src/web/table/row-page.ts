@@ -1,5 +1,6 @@
 import type { SqlValue } from "../../base/value.ts";
 import { count } from "../../base/wording.ts";
+import { cellText } from "../../formats/write/cell-text.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { findName, foreignKeysTo } from "../../tables/introspect.ts";
 import { briefText, shownValue } from "../views/cells.ts";
@@ -13,9 +14,9 @@ import { takeRows } from "../results.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { isPrivate } from "../table-list.ts";
 import type { Visit } from "../visit.ts";
-import { decodeKey, numberIn } from "./keys.ts";
+import { decodeKey, numberIn, objectKey } from "./keys.ts";
 import { filteredHref, Reference } from "./references.ts";
-import { labelColumn, type Source, tableHref, tableSource } from "./source.ts";
+import { labelColumn, type Source, sourceMembers, tableHref, tableSource } from "./source.ts";
 
 type Fields = Map<string, SqlValue>;
 
@@ -33,7 +34,11 @@ export function rowPage(
   const { name, columns, keys } = source;
   if (visit.format === "blob") return blobResponse(visit, source, row);
   if (visit.format !== "html") {
-    return exportRows(visit, { name, columns, rows: [[...row.values()]] });
+    const values = keys.map((column) => row.get(column)!);
+    return exportRows(visit, {
+      ...{ name, columns, rows: [[...row.values()]], keys: [objectKey(values)] },
+      about: () => ({ ...sourceMembers(source), primary_key_values: values.map(cellText) }),
+    });
   }
 
   const identity = keys.map((column) => `${column} ${briefText(row.get(column)!)}`).join(", ");

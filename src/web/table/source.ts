@@ -109,3 +109,12 @@ export function labelColumn(
   }
   return others.length === 1 ? others[0] : undefined;
 }
+
+/** What Datasette's JSON says about a table. */
+export function sourceMembers({ database, name }: Source): Record<string, unknown> {
+  return {
+    database: database.name,
+    table: name,
+    primary_keys: primaryKeys(database.connection, name),
+  };
+}

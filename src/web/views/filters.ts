@@ -53,7 +53,10 @@ function takesNoValue(operator: string): boolean {
 export function listItems(value: string): string[] {
   if (!value.startsWith("[")) return value.split(",").map((item) => item.trim());
   try {
-    return (JSON.parse(value) as unknown[]).map(String);
+    // A number is taken as it was typed, since JavaScript would round a 64-bit one.
+    const asTyped = (_: string, item: unknown, context?: { source?: string }): unknown =>
+      typeof item === "number" ? context?.source ?? item : typeof item === "boolean" ? +item : item;
+    return (JSON.parse(value, asTyped) as unknown[]).filter((item) => item !== null).map(String);
   } catch {
     throw new PageError(400, "A list is a JSON array, or values separated by commas.");
   }
