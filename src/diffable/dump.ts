@@ -1,3 +1,4 @@
+import { optionNames } from "../base/option-names.ts";
 import { messageOf, type Note, StrataError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { PendingFile } from "../formats/write/file.ts";
@@ -44,6 +45,7 @@ export function dumpFolder(
   folder: string,
   options: DumpFolderOptions = {},
 ): void {
+  optionNames<DumpFolderOptions>()("tables exclude note")(options);
   using _snapshot = connection.snapshot();
   const objects = chooseObjects(connection, options);
   Deno.mkdirSync(folder, { recursive: true });

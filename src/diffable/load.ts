@@ -1,3 +1,4 @@
+import { optionNames } from "../base/option-names.ts";
 import { InputError, messageOf, type Note, StrataError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import type { Connection } from "../sqlite/connection.ts";
@@ -37,6 +38,7 @@ export async function loadFolder(
   folder: string,
   options: LoadFolderOptions = {},
 ): Promise<void> {
+  optionNames<LoadFolderOptions>()("replace note")(options);
   const all = readEntries(folder);
   if (all.length === 0) options.note?.(`${folder} holds no .metadata.json files`);
   // SQLite makes its own tables, though sqlite-diffable dumps them.

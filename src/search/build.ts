@@ -1,3 +1,4 @@
+import { optionNames } from "../base/option-names.ts";
 import { type Note, StrataError, UsageError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { count, didYouMean } from "../base/wording.ts";
@@ -37,6 +38,7 @@ export async function buildSearchIndex(
   rules: readonly SearchRule[],
   options: SearchIndexOptions = {},
 ): Promise<SearchIndexResult> {
+  optionNames<SearchIndexOptions>()("tokenize databases prune openSource progress note")(options);
   const chosen = chooseRules(rules, options.databases);
   using transaction = connection.begin();
   createSearchTables(connection);

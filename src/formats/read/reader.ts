@@ -110,3 +110,9 @@ export interface Spans {
   /** At a filler, in place of `skipTo`: check it, pass it and set `end`. */
   passFiller?(): void;
 }
+
+/** Every key of ReadOptions, for `optionNames`. The library refuses any other. */
+export const READ_OPTIONS = [
+  "name format encoding delimiter quotechar escapechar decimal emptyNull stopAfter sniff live",
+  "noHeaders doubtHeader skipRows path records pairs blankLines findPath flatten types note",
+] as const;

@@ -14,6 +14,7 @@ import { initSpatialite } from "../spatialite.ts";
 import { vacuum } from "../upkeep/vacuum.ts";
 import { pathOf } from "./connect.ts";
 import { SqlRunner } from "./sql-runner.ts";
+import { known } from "./known-options.ts";
 
 /** The part of a {@link Database} that looks after the file as a whole. */
 export class DatabaseUpkeep extends SqlRunner {
@@ -32,7 +33,7 @@ export class DatabaseUpkeep extends SqlRunner {
 
   /** Copy the tables of other database files into this one, as one transaction. */
   merge(sources: readonly (string | URL)[], options?: MergeOptions): MergedTable[] {
-    return merge(this.connection, sources.map(pathOf), options);
+    return merge(this.connection, sources.map(pathOf), known.merge(options));
   }
 
   /** Quote each word of a search, so that no character in it is taken for search syntax. */

@@ -37,6 +37,7 @@ import { DatabaseUpkeep } from "./database-upkeep.ts";
 import { type CreateOptions, Table } from "./table.ts";
 import type { WriteOptions } from "./table-rows.ts";
 import { View } from "./view.ts";
+import { known } from "./known-options.ts";
 
 /** How a database is opened, and how its tables behave. */
 export interface DatabaseOptions extends ConnectOptions {
@@ -79,7 +80,7 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
 
   /** Open or create a file. With no path, the database is in memory. */
   constructor(source?: string | URL | Connection, options: DatabaseOptions = {}) {
-    super(source, options);
+    super(source, known.database(options));
     this.strict = options.strict ?? false;
     this.useCountsTable = options.useCountsTable ?? false;
     const is = (type: string) => (name: string) => findObject(this.connection, name)?.type === type;
@@ -110,7 +111,8 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
   }
 
   /** The names of all tables, or only of the full-text ones. */
-  tableNames({ fts4, fts5 }: { fts4?: boolean; fts5?: boolean } = {}): string[] {
+  tableNames(options: { fts4?: boolean; fts5?: boolean } = {}): string[] {
+    const { fts4, fts5 } = known.tableNames(options);
     const modules = [fts4 && "FTS4", fts5 && "FTS5"].filter(Boolean);
     return tableNames(this.connection).filter((name) =>
       modules.length === 0 || modules.includes(virtualTableUsing(this.connection, name))
@@ -154,12 +156,12 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
 
   /** What `strata types` prints: a TypeScript module of row types. */
   types(options?: RowTypesOptions): string {
-    return rowTypes(this.connection, options);
+    return rowTypes(this.connection, known.types(options));
   }
 
   /** What `strata diagram` prints: the tables and foreign keys, for Graphviz or Mermaid. */
   diagram(options?: DiagramOptions): string {
-    return diagram(this.connection, options);
+    return diagram(this.connection, known.diagram(options));
   }
 
   /** Create a table, and return it. */
@@ -173,7 +175,10 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
 
   /** The statement that `createTable()` would run. */
   createTableSql(name: string, columns: ByColumn<TypeName>, options?: CreateTableOptions): string {
-    return createTableSql(this.connection, name, columns, { strict: this.strict, ...options });
+    return createTableSql(this.connection, name, columns, {
+      strict: this.strict,
+      ...known.write(options),
+    });
   }
 
   /** Save a SELECT statement as a view, and return the view. */
@@ -182,13 +187,13 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
     select: string,
     options?: CreateViewOptions,
   ): View<R> {
-    createView(this.connection, name, select, options);
+    createView(this.connection, name, select, known.createView(options));
     return this.view(name);
   }
 
   /** Rename a table, wherever the schema refers to it. */
   renameTable(name: string, newName: string, options?: IgnoreOptions): void {
-    renameTable(this.connection, name, newName, options);
+    renameTable(this.connection, name, newName, known.ignore(options));
   }
 
   /**
@@ -207,7 +212,10 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
     source: FileSource,
     options?: LoadOptions,
   ): Promise<Table<R>> {
-    await importFile(this.connection, table, source, { strict: this.strict, ...options });
+    await importFile(this.connection, table, source, {
+      strict: this.strict,
+      ...known.importFile(options),
+    });
     return this.table<R>(table);
   }
 
@@ -231,7 +239,7 @@ export class Database<S extends DatabaseSchema = AnySchema> extends DatabaseUpke
    * ```
    */
   migrate(set: MigrationSet, options?: MigrateOptions): Promise<string[]> {
-    return migrate(this.#untyped, set, options);
+    return migrate(this.#untyped, set, known.migrate(options));
   }
 
   /** The migrations of this set that are on record, in the order in which they were applied. */

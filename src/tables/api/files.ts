@@ -8,6 +8,7 @@ import type { InsertResult } from "../insert/options.ts";
 import type { LoadOptions } from "../load/load-file.ts";
 import type { Rows } from "../rows/query-rows.ts";
 import { pathOf } from "./connect.ts";
+import { known } from "./known-options.ts";
 
 /** A file's path or URL, `-` for standard input, or its content. */
 export type FileSource = string | URL | Uint8Array;
@@ -26,6 +27,7 @@ export async function rowsFromFile<R = Record<string, unknown>>(
   source: FileSource,
   options: ReadOptions = {},
 ): Promise<Rows<R>> {
+  known.read(options);
   if (source instanceof Uint8Array) {
     const { openBuffer } = await import("../../formats/read/buffer.ts");
     return objectsOf(await openBuffer(source, options));

@@ -17,6 +17,7 @@ import { toCell } from "../rows/find-row.ts";
 import { queryRows, type Rows } from "../rows/query-rows.ts";
 import { connect, type ConnectOptions, pathOf } from "./connect.ts";
 import { type Args, type Sql, sql as template, statementOf } from "./sql.ts";
+import { known } from "./known-options.ts";
 
 /** How a SQL function is registered. */
 export interface RegisterOptions extends Pick<FunctionOptions, "arity" | "deterministic"> {
@@ -161,7 +162,7 @@ export class SqlRunner implements Disposable {
 
   /** Make another file's tables available to SQL as `alias.table`. */
   attach(alias: string, path: string | URL, options?: Pick<OpenOptions, "readonly">): void {
-    this.connection.attach(alias, pathOf(path), options);
+    this.connection.attach(alias, pathOf(path), known.attach(options));
   }
 
   /** Load a SQLite extension: `PATH`, `PATH:ENTRYPOINT` or `spatialite`. */
@@ -183,7 +184,7 @@ export class SqlRunner implements Disposable {
     body: (...args: A) => unknown,
     options: RegisterOptions = {},
   ): void {
-    const { name = body.name } = options;
+    const { name = body.name } = known.register(options);
     const call = body as (...args: SqlValue[]) => unknown;
     this.#register(name, options, () => createFunction(this.connection, name, call, options));
   }
@@ -193,7 +194,7 @@ export class SqlRunner implements Disposable {
     aggregate: Aggregate<State>,
     options: RegisterOptions & { name: string },
   ): void {
-    const { name } = options;
+    const { name } = known.register(options);
     this.#register(name, options, () => createAggregate(this.connection, name, aggregate, options));
   }
 

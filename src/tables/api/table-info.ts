@@ -24,6 +24,7 @@ import {
   virtualTableUsing,
 } from "../introspect.ts";
 import { TableRows } from "./table-rows.ts";
+import { known } from "./known-options.ts";
 
 /** What a {@link Table} can tell about itself. */
 export class TableInfo<R extends object = Row> extends TableRows<R> {
@@ -105,6 +106,6 @@ export class TableInfo<R extends object = Row> extends TableRows<R> {
 
   /** Count a column's null, blank and distinct values, and find the most and least common. */
   analyzeColumn(column: string, options?: AnalyzeColumnOptions): ColumnDetails {
-    return analyzeColumn(this.connection, this.name, column, options);
+    return analyzeColumn(this.connection, this.name, column, known.analyzeColumn(options));
   }
 }

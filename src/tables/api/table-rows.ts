@@ -29,6 +29,7 @@ import { type UpdateOptions, updateRow } from "../rows/update.ts";
 import { definedOnly, filled, type NewRow, type NewRows } from "./new-rows.ts";
 import { Queryable } from "./queryable.ts";
 import type { Args, Sql } from "./sql.ts";
+import { known } from "./known-options.ts";
 
 /** How rows are written, and the shape of the table if that creates it. */
 export type WriteOptions = Omit<InsertOptions, "upsert" | "returning">;
@@ -125,7 +126,10 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
     return connection.transaction(() => {
       const before = this.#locate(changes === undefined ? this.#keyIn(key) : key);
       const values = mergeRows(definedOnly(changes ?? key as object), this.scope);
-      const after = updateRow(connection, name, before, values, { ...this.defaults, ...options });
+      const after = updateRow(connection, name, before, values, {
+        ...this.defaults,
+        ...known.write(options),
+      });
       this.lastPk = this.#keyAt(after);
       return readRow<R>(connection, name, after);
     });
@@ -143,6 +147,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
 
   /** Delete the rows that meet a condition, or all of them, and return how many there were. */
   deleteWhere(where?: string | Sql, whereArgs?: Args, options: { analyze?: boolean } = {}): number {
+    known.deleteWhere(options);
     // Joining an empty list of conditions gives this.
     if (where === "") {
       throw new UsageError("The condition is empty. To delete every row, give none.");
@@ -171,7 +176,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
     options: LookupOptions = {},
   ): Key {
     const scoped = mergeRows(values, this.scope);
-    const settings = { ...this.defaults, ...options };
+    const settings = { ...this.defaults, ...known.write(options) };
     return lookupRow(this.connection, this.name, scoped, extra, settings) as Key;
   }
 
@@ -192,6 +197,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
     options: M2mOptions,
   ): this {
     const { connection } = this;
+    known.m2m(options);
     if ((options.rows === undefined) === (options.lookup === undefined)) {
       throw new UsageError("m2m() needs either rows or lookup.");
     }
@@ -209,7 +215,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
 
   /** The rows that match a full-text query, the best first. The table needs `enableFts()`. */
   search<Selected = R>(query: string, options: SearchOptions = {}): Rows<Selected> {
-    const where = this.withinScope(options.where);
+    const where = this.withinScope(known.search(options).where);
     return search(this.connection, this.name, query, { ...options, where });
   }
 
@@ -258,7 +264,7 @@ export class TableRows<R extends object = Row> extends Queryable<R> {
     if (!(Symbol.iterator in Object(rows))) {
       throw new UsageError("Rows must be iterable. Await async ones with Array.fromAsync().");
     }
-    const options = { ...this.defaults, ...given };
+    const options = { ...this.defaults, ...known.write(given) };
     if (options.upsert) rows = Iterator.from(rows).map(definedOnly);
     const result = this.scope.size === 0
       ? insertRows(this.connection, this.name, rows, options)

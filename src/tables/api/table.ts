@@ -37,6 +37,7 @@ import { addMissingColumns } from "../insert/suggest-columns.ts";
 import { transform, type TransformOptions, transformSql } from "../transform/transform.ts";
 import { TableInfo } from "./table-info.ts";
 import type { WriteOptions } from "./table-rows.ts";
+import { known } from "./known-options.ts";
 
 /** What a table needs of its {@link Database}. */
 export interface TableOwner {
@@ -69,7 +70,7 @@ export class Table<R extends object = Row> extends TableInfo<R> {
 
   /** `defaults` are the options of every write. */
   constructor(db: TableOwner, name: string, defaults: WriteOptions = {}) {
-    super(db.connection, name, { ...db.strict && { strict: true }, ...defaults });
+    super(db.connection, name, { ...db.strict && { strict: true }, ...known.write(defaults) });
     this.#db = db;
   }
 
@@ -82,7 +83,7 @@ export class Table<R extends object = Row> extends TableInfo<R> {
   /** Create it with these columns. */
   create(columns: ByColumn<TypeName>, options: CreateOptions = {}): this {
     // As defaults, these two are about rows; here they would be about the whole table.
-    const settings = { ...this.defaults, ignore: false, replace: false, ...options };
+    const settings = { ...this.defaults, ignore: false, replace: false, ...known.write(options) };
     const create = options.transform ? createOrTransform : createTable;
     create(this.connection, this.name, columns, settings);
     return this;
@@ -100,18 +101,18 @@ export class Table<R extends object = Row> extends TableInfo<R> {
    * ```
    */
   transform(options?: TransformOptions): this {
-    transform(this.connection, this.name, options);
+    transform(this.connection, this.name, known.transform(options));
     return this;
   }
 
   /** The statements that `transform()` would run. */
   transformSql(options?: TransformOptions): string[] {
-    return transformSql(this.connection, this.name, options);
+    return transformSql(this.connection, this.name, known.transform(options));
   }
 
   /** Move the distinct values of some columns to a lookup table, and refer to them by a key. */
   extract(columns: Names, options?: ExtractOptions): this {
-    extract(this.connection, this.name, columns, options);
+    extract(this.connection, this.name, columns, known.extract(options));
     return this;
   }
 
@@ -127,19 +128,19 @@ export class Table<R extends object = Row> extends TableInfo<R> {
    * ```
    */
   convert<T = SqlValue>(columns: Names, converter: Converter<T>, options?: ConvertOptions): this {
-    convert(this.connection, this.name, columns, converter, options);
+    convert(this.connection, this.name, columns, converter, known.convert(options));
     return this;
   }
 
   /** Add a foreign key on one column or several. What the options leave out is guessed. */
   addForeignKey(columns: Names, options?: AddForeignKeyOptions): this {
-    addForeignKey(this.connection, this.name, columns, options);
+    addForeignKey(this.connection, this.name, columns, known.addForeignKey(options));
     return this;
   }
 
   /** Delete it, with its rows. */
   drop(options?: IgnoreOptions): void {
-    dropTable(this.connection, this.name, options);
+    dropTable(this.connection, this.name, known.ignore(options));
   }
 
   /** Copy its columns and rows, but not its keys or indexes, and return the copy. */
@@ -151,7 +152,7 @@ export class Table<R extends object = Row> extends TableInfo<R> {
   /** Add a column, of text unless a type or a foreign key says otherwise. */
   addColumn(name: string, typeOrOptions: TypeName | AddColumnOptions = {}): this {
     const options = typeof typeOrOptions === "string" ? { type: typeOrOptions } : typeOrOptions;
-    addColumn(this.connection, this.name, name, options);
+    addColumn(this.connection, this.name, name, known.addColumn(options));
     return this;
   }
 
@@ -166,13 +167,13 @@ export class Table<R extends object = Row> extends TableInfo<R> {
     columns: IndexedColumn | readonly IndexedColumn[],
     options?: CreateIndexOptions,
   ): this {
-    createIndex(this.connection, this.name, [columns].flat(), options);
+    createIndex(this.connection, this.name, [columns].flat(), known.createIndex(options));
     return this;
   }
 
   /** Delete one of its indexes. */
   dropIndex(name: string, options?: IgnoreOptions): this {
-    dropIndex(this.connection, this.name, name, options);
+    dropIndex(this.connection, this.name, name, known.ignore(options));
     return this;
   }
 
@@ -201,7 +202,7 @@ export class Table<R extends object = Row> extends TableInfo<R> {
    * ```
    */
   enableFts(columns: Names, options?: Omit<EnableFtsOptions, "name" | "labels">): this {
-    enableFts(this.connection, this.name, nameList(columns), options);
+    enableFts(this.connection, this.name, nameList(columns), known.enableFts(options));
     return this;
   }
 
@@ -231,12 +232,12 @@ export class Table<R extends object = Row> extends TableInfo<R> {
 
   /** The SQL that `search()` runs. Its parameter is `:query`. */
   searchSql(options?: SearchSqlOptions): string {
-    return searchSql(this.connection, this.name, options);
+    return searchSql(this.connection, this.name, known.search(options));
   }
 
   /** Add a SpatiaLite geometry column. */
   addGeometryColumn(name: string, options?: GeometryColumnOptions): this {
-    addGeometryColumn(this.connection, this.name, name, options);
+    addGeometryColumn(this.connection, this.name, name, known.geometry(options));
     return this;
   }
 

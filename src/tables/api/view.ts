@@ -1,6 +1,7 @@
 import type { Row } from "../../sqlite/statement.ts";
 import { dropView, type IgnoreOptions } from "../create/drop.ts";
 import { Queryable } from "./queryable.ts";
+import { known } from "./known-options.ts";
 
 /**
  * A view, from `db.view(name)` or `db.v.name`.
@@ -15,6 +16,6 @@ import { Queryable } from "./queryable.ts";
 export class View<R extends object = Row> extends Queryable<R> {
   /** Delete the view. */
   drop(options?: IgnoreOptions): void {
-    dropView(this.connection, this.name, options);
+    dropView(this.connection, this.name, known.ignore(options));
   }
 }

@@ -67,7 +67,9 @@ function withLabels(selection: Selection, page: RowPage): { columns: string[]; r
         if (!reference) return [row[i]];
         const [value, label] = [row[i], reference.label(row[i])];
         if (isCsv) return [value, label];
-        return [value === null ? null : new Map([["value", value], ["label", label ?? cellText(value)]])];
+        return [
+          value === null ? null : new Map([["value", value], ["label", label ?? cellText(value)]]),
+        ];
       })
     ),
   };

@@ -24,7 +24,9 @@ export function encodeKey(values: readonly SqlValue[], typed = false): string {
 
 /** A row's key in `_shape=object`. As it is in no path, a dash and an empty text need no escape. */
 export function objectKey(values: readonly SqlValue[]): string {
-  return values.map((value) => value === "" || value === "-" ? value : encodeKey([value])).join(",");
+  return values.map((value) => value === "" || value === "-" ? value : encodeKey([value])).join(
+    ",",
+  );
 }
 
 /** Without `typed`, numbers come back as text. */
