@@ -8,11 +8,11 @@ import { columnsAt, fromVersionsSql, valuesSql } from "./as-of.ts";
 import { conditionSql } from "./condition.ts";
 import { type Change, changesBetween } from "./diff.ts";
 import { idReader, requireColumn } from "./fields.ts";
-import { labelOf } from "./labels.ts";
 import { type DataColumn, type HistoryLayout, requireIds, select } from "./layout.ts";
 import { type Point, pointOrNone, pointWithId, stepFrom, type When } from "./points.ts";
 import type { Profile } from "./profile.ts";
 import { EVENT_KINDS, type EventKind, type Move, type State, Sweep } from "./sweep.ts";
+import { labelOf } from "./words/label.ts";
 
 export type { EventKind };
 

@@ -97,16 +97,6 @@ function valueInside(cell: SqlValue, path: readonly string[]): SqlValue {
   return toCell(value ?? null);
 }
 
-/** A field's value in a record, or null. */
-export function fieldValue(record: Row, name: string): SqlValue {
-  if (Object.hasOwn(record, name)) return record[name];
-  for (let dot = name.lastIndexOf("."); dot > 0; dot = name.lastIndexOf(".", dot - 1)) {
-    const key = name.slice(0, dot);
-    if (Object.hasOwn(record, key)) return valueInside(record[key], name.slice(dot + 1).split("."));
-  }
-  return null;
-}
-
 export function idFields(layout: HistoryLayout): Field[] {
   return layout.ids.flatMap((id) => findField(layout, id) ?? []);
 }

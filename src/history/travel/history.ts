@@ -5,7 +5,7 @@ import { connectionOf, type HistoryDatabase, namespaceNames } from "../namespace
 import { asOfSql, columnsAt, saveAsOf } from "./as-of.ts";
 import { type ChangeEvent, changesOf, type ChangesOptions } from "./changes.ts";
 import { type Diff, diffPoints } from "./diff.ts";
-import { labelOf } from "./labels.ts";
+import { requireColumn } from "./fields.ts";
 import { loadProfile, type Profile } from "./profile.ts";
 import { type Series, seriesOf, type SeriesOptions } from "./series/series.ts";
 import { type Blame, blameOf, findItems, type ItemEvent, lifeOf } from "./item.ts";
@@ -18,6 +18,7 @@ import {
   stepFrom,
   type When,
 } from "./points.ts";
+import { labelOf } from "./words/label.ts";
 
 /** Which history to read, and how. */
 export interface HistoryOptions {
@@ -27,6 +28,8 @@ export interface HistoryOptions {
   exact?: boolean;
   /** The column that people call an item by. Default: chosen from the data. */
   label?: string;
+  /** Columns to read the history without, as if the file had never had them. */
+  exclude?: readonly string[];
 }
 
 /**
@@ -52,8 +55,11 @@ export class History {
   readonly #layout: HistoryLayout;
   #profile: Profile | undefined;
 
-  constructor(database: HistoryDatabase, { namespace, exact = false, label }: HistoryOptions = {}) {
-    this.#layout = loadLayout(connectionOf(database), namespace, exact);
+  constructor(database: HistoryDatabase, options: HistoryOptions = {}) {
+    const { namespace, exact = false, label, exclude = [] } = options;
+    const layout = loadLayout(connectionOf(database), namespace, exact);
+    const excluded = exclude.map((name) => requireColumn(layout, name));
+    this.#layout = { ...layout, columns: layout.columns.filter((c) => !excluded.includes(c)) };
     if (label !== undefined) this.#profile = loadProfile(this.#layout, label);
   }
 

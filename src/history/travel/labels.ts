@@ -1,12 +1,5 @@
-// What people call an item: "Dixie Fire", and not its UUID.
-import { jsonText } from "../../base/json-text.ts";
-import type { SqlValue } from "../../base/value.ts";
-import { excerpt } from "../../base/wording.ts";
-import type { Row } from "../../sqlite/statement.ts";
-import { fieldValue } from "./fields.ts";
+// Which columns people call an item by.
 import type { Traits } from "./traits.ts";
-
-const LONGEST_LABEL = 100;
 
 /** How surely a column's name says that it names the item. The first match counts. */
 const NAME_WEIGHTS: [RegExp, number][] = [
@@ -46,24 +39,4 @@ export function chooseLabels(columns: readonly Traits[], ids: readonly string[])
     weight >= 5 && (filled === 0 || score > 0 && best.filled < 1)
   );
   return [best, ...rest.slice(0, 3)].map(({ name }) => name);
-}
-
-/** The first of its label columns that has a value; else its id; else its first values. */
-export function labelOf(
-  { labels, ids }: { labels: readonly string[]; ids: readonly string[] },
-  record: Row,
-): string {
-  const texts = (names: readonly string[]): string[] =>
-    names.map((name) => oneLine(fieldValue(record, name))).filter((text) => text !== "");
-  for (const name of labels) {
-    const [text] = texts([name]);
-    if (text) return excerpt(text, LONGEST_LABEL);
-  }
-  const parts = texts(ids).length > 0 ? texts(ids) : texts(Object.keys(record)).slice(0, 3);
-  return excerpt(parts.join(", "), LONGEST_LABEL);
-}
-
-function oneLine(value: SqlValue): string {
-  if (typeof value === "string") return value.replace(/\s+/g, " ").trim();
-  return value === null ? "" : jsonText(value);
 }

@@ -6,7 +6,8 @@ import { quotedTables } from "../names.ts";
 import { findColumn, idFields, nestedValue, requireField } from "./fields.ts";
 import { chooseLabels } from "./labels.ts";
 import { type HistoryLayout, select } from "./layout.ts";
-import { type EpochUnit, type Kind, type Traits, traitsOf } from "./traits.ts";
+import { type Kind, type Traits, traitsOf } from "./traits.ts";
+import type { EpochUnit } from "./words/values.ts";
 
 /** Each list has its best first. A name may be a key inside a column's JSON, as in `address.city`. */
 export interface Profile {
@@ -26,7 +27,7 @@ export interface Profile {
 }
 
 /** The sample is the oldest items and the newest, this many of each. */
-const SAMPLE = 300;
+const SAMPLE = 200;
 const MOST_CELLS = 30_000;
 const MOST_TELLING = 6;
 /** The telling columns are a mix: first up to this many of each kind, and then the best of the rest. */

@@ -1,9 +1,7 @@
 // What a column's name and a sample of its values say about it.
 import { type SqlValue, WholeFloat } from "../../base/value.ts";
 import { parseNumber } from "../../formats/text-numbers.ts";
-
-/** How a number counts time since 1970. */
-export type EpochUnit = "seconds" | "milliseconds";
+import type { EpochUnit } from "./words/values.ts";
 
 /** `code` is for machines: an id, a hash or an address on the web. `prose` is too long for a line. */
 export type Kind = "measure" | "words" | "time" | "flag" | "coordinate" | "code" | "prose";
@@ -77,7 +75,7 @@ export function traitsOf(name: string, sample: readonly SqlValue[], span: number
 }
 
 /** The number that a value is, or that its text spells. */
-export function numberIn(value: SqlValue): number | undefined {
+function numberIn(value: SqlValue): number | undefined {
   const number = typeof value === "string" ? parseNumber(value) : value;
   const isNumber = typeof number === "number" || typeof number === "bigint" ||
     number instanceof WholeFloat;

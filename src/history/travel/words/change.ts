@@ -6,8 +6,7 @@ import { count, excerpt } from "../../../base/wording.ts";
 import { sameValue } from "../../cells.ts";
 import type { Change } from "../diff.ts";
 import { nestedValue } from "../fields.ts";
-import type { EpochUnit } from "../traits.ts";
-import { oneLine, valueText } from "./values.ts";
+import { type EpochUnit, oneLine, valueText } from "./values.ts";
 
 /** A stretch of text that stayed, went or came. */
 export interface Part {
