@@ -15,7 +15,9 @@ import {
 } from "./command.ts";
 import { note } from "./streams.ts";
 
-const FORMATS = ["json", "ndjson", "csv", "tsv", "yaml", "xml", "lines", "text"] as const;
+const FORMATS = ["json", "ndjson", "csv", "tsv", "yaml", "xml"] as const;
+/** A plugin may have one of these names, as it could before they were built in. */
+const LATER_FORMATS = ["html", "xlsx", "lines", "text"] as const;
 
 // Every command that reads files loads this module, so this is where they learn plugins' formats.
 const pluginFormats = hasPlugins()
@@ -42,7 +44,7 @@ export const csvOptions = {
   delimiter: option(text, "What separates CSV cells; \\t is a tab"),
   quotechar: option(text, "What quotes CSV cells; '' for nothing"),
   sniff: flag("Also look for unusual CSV delimiters and quotes"),
-  skipRows: option(lineCount, "The number of lines above the CSV header"),
+  skipRows: option(lineCount, "The number of rows above the header"),
   noHeaders: flag("The first CSV row is data, not column names", { aliases: ["--headerless"] }),
   decimal: option(choice(".", ","), "The decimal point of CSV numbers"),
   emptyNull: flag("Store empty CSV cells as null"),
@@ -57,12 +59,14 @@ export const csvOptions = {
 /** Every command that reads files has all of these. */
 export const readOptions = {
   format: option(
-    choice<Format>(...FORMATS, ...pluginFormats),
+    choice<Format>(...new Set([...FORMATS, ...LATER_FORMATS, ...pluginFormats])),
     "The file's format, if its extension or content does not tell",
     { label: "FORMAT" },
   ),
   ...csvOptions,
-  path: option(text, "Where the records are: a dotted key, or an XML element's name"),
+  path: option(text, "Where the records are: a dotted key, an XML element or a CSS selector"),
+  sheet: option(text, "The sheet of a workbook: its name or number"),
+  member: option(text, "The file in a ZIP archive", { label: "NAME" }),
   records: option(
     choice("list", "keyed", "object", "features"),
     "What holds the records: list, keyed (by id), object or features",

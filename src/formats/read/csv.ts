@@ -66,6 +66,10 @@ export class CsvReader implements BufferReader, Spans {
     return [];
   }
 
+  get input(): Input {
+    return this.#input;
+  }
+
   get line(): number {
     return this.#input.lineAt(Math.min(this.row.start, this.#input.position));
   }

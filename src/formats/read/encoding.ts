@@ -19,17 +19,15 @@ const BYTE_ORDER_MARKS: [string, number[]][] = [
 
 const BINARY_FILES: [RegExp, string][] = [
   // deno-lint-ignore no-control-regex
-  [/^PK\x03\x04|^\xd0\xcf\x11\xe0/, "a spreadsheet or a ZIP archive. Save or unpack it as CSV"],
+  [/^PK\x03\x04/, "a spreadsheet or a ZIP archive"],
+  // deno-lint-ignore no-control-regex
+  [/^\xd0\xcf\x11\xe0/, "an .xls spreadsheet, or one with a password. Save it as xlsx or CSV"],
   [/^SQLite format 3\0/, "a SQLite database"],
   // deno-lint-ignore no-control-regex
   [/^PAR1[\x15\x19]/, "a Parquet file. `strata insert` reads those"],
   [/^%PDF-\d/, "a PDF document"],
-  [/^BZh\d1AY&SY|^\xfd7zXZ|^\(\xb5\/\xfd/, "compressed, but not with gzip. Unpack it first"],
+  [/^BZh\d1AY&SY|^\xfd7zXZ|^\(\xb5\/\xfd/, "compressed in a way that is not read. Unpack it first"],
 ];
-
-export function isGzip(head: Uint8Array): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
-}
 
 /** A whole file. Valid UTF-8 is not copied. */
 export function decodeBuffer(bytes: Uint8Array, options: ReadOptions): Uint8Array {

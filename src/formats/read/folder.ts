@@ -12,8 +12,8 @@ export function filesUnder(folder: string): string[] {
   return [...files.map(({ name }) => name), ...below];
 }
 
-/** A file's name with no folder, extension or `.gz`: the name that its table gets. */
+/** A file's name with no folder, extension or `.gz` and the like: the name that its table gets. */
 export function stemOf(path: string): string {
   const name = path.split(Deno.build.os === "windows" ? /[\\/]/ : "/").at(-1)!;
-  return name.replace(/(?<=.)\.gz$/i, "").replace(/(?<=.)\.[^.]+$/, "");
+  return name.replace(/(?<=.)\.(gz|zst|zip)$/i, "").replace(/(?<=.)\.[^.]+$/, "");
 }

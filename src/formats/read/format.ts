@@ -3,6 +3,7 @@ import { excerpt } from "../../base/wording.ts";
 import { customFormatOf, isCustom } from "./custom.ts";
 import { isErrorText, isWebPage } from "./failure.ts";
 import { type Input, isSpace, LF } from "./input.ts";
+import { isZip } from "./packed/signatures.ts";
 import type { Format, ReadOptions } from "./reader.ts";
 
 const HEAD_BYTES = 1024;
@@ -20,7 +21,15 @@ const EXTENSIONS = new Map<string, Format>([
   ["xml", "xml"],
   ["rss", "xml"],
   ["atom", "xml"],
+]);
+
+/** A plugin may claim these, as it could before they were built in. */
+const LATER_EXTENSIONS = new Map<string, Format>([
   ["kml", "xml"],
+  ["html", "html"],
+  ["htm", "html"],
+  ["xlsx", "xlsx"],
+  ["xlsm", "xlsx"],
 ]);
 
 /** What a failed download or checkout leaves in place of the data. */
@@ -32,10 +41,10 @@ const IMPOSTORS: [Pick<RegExp, "test">, string][] = [
 /** How a server's error message begins, which would read as a header with no rows. */
 const OTHER_FORMAT = /^(?:(<\?xml\s)|(?:\[\s*)?\{\s*("[^"]*"\s*:|$)|\[\s*$)/;
 
-/** The format that a file's extension stands for, before any `.gz`. */
+/** The format that a file's extension stands for, before any `.gz`, `.zst` or `.zip`. */
 export function formatOfName(name: string): Format | undefined {
-  const extension = /\.(\w+?)(\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "";
-  return EXTENSIONS.get(extension) ?? customFormatOf(extension);
+  const extension = /\.(\w+?)(\.gz|\.zst|\.zip)?$/i.exec(name)?.[1].toLowerCase() ?? "";
+  return EXTENSIONS.get(extension) ?? customFormatOf(extension) ?? LATER_EXTENSIONS.get(extension);
 }
 
 /** Whether the file goes to a plugin, which decodes it itself. */
@@ -43,19 +52,46 @@ export function isForPlugin({ format, name = "" }: ReadOptions): boolean {
   return isCustom(format ?? formatOfName(name));
 }
 
+/** The options, with the encoding that a web page declares. UTF-8 that is valid beats it. */
+export function withPageEncoding(head: Uint8Array, options: ReadOptions): ReadOptions {
+  if (options.encoding || (options.format ?? formatOfName(options.name ?? "")) !== "html") {
+    return options;
+  }
+  const start = new TextDecoder().decode(head.subarray(0, 1 << 18), { stream: true });
+  const encoding = /<meta[^>]{1,200}?charset=["']?([\w-]+)/i.exec(start)?.[1];
+  const isUtf8 = /[^\0-\x7f]/.test(start) && !start.includes("\ufffd");
+  // Western encodings are found anyway, and pages often declare them wrongly.
+  const isOther = /^(windows-125[^2]|iso-8859-(?!1$)|koi8|shift|euc|gb|big5)/i.test(encoding ?? "");
+  return isOther && !isUtf8 ? { ...options, encoding } : options;
+}
+
 /** An option, else the extension, else the content. */
 export function chooseFormat(input: Input, options: ReadOptions): Format {
   let format = options.format ?? formatOfName(options.name ?? "");
+  if (!isCustom(format) && isZip(input.peek(4, ({ length }) => length > 0))) {
+    if ((options.format ?? "xlsx") === "xlsx") return "xlsx";
+    throw new InputError(`not ${options.format!.toUpperCase()}: it is a spreadsheet`);
+  }
   if (format === "json" || format === "ndjson" || format === "text" || isCustom(format)) {
     return format;
   }
   const head = readHead(input);
+  if (format === "html" && !/^version https:/.test(head)) {
+    // wget calls whatever it fetched index.html.
+    const isOther = head !== "" && (formatOfContent(head) === "json" || !/<[a-z!]/i.test(head) ||
+      /^<\?xml/.test(head) && !/<html|<!doctype html/i.test(head));
+    if (options.format || !isOther) return format;
+    format = undefined;
+  }
   const { delimiter, quotechar, noHeaders, sniff, skipRows } = options;
   if ((delimiter ?? quotechar ?? skipRows) !== undefined || noHeaders || sniff) format ??= "csv";
   const impostor = IMPOSTORS.find(([pattern]) => pattern.test(head));
   if (impostor && options.format !== "xml") {
+    const advice = !format && isWebPage(head) ? ". If that is the data, use --format html" : "";
     throw new InputError(
-      `not ${format === "lines" ? "a list" : format?.toUpperCase() ?? "data"}: ${impostor[1]}`,
+      `not ${format === "lines" ? "a list" : format?.toUpperCase() ?? "data"}: ${
+        impostor[1]
+      }${advice}`,
     );
   }
   const other = (format === "csv" || format === "tsv") && OTHER_FORMAT.exec(head);

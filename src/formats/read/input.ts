@@ -153,9 +153,22 @@ export class Input implements Disposable {
     }
   }
 
+  /**
+   * Bring all that is left into the window, and return it without passing it.
+   * @param what names the kind of file in the error for one over the limit
+   */
+  readAll(limit = MAX_RECORD_BYTES, what = "a file that is read whole", advice = ""): Uint8Array {
+    for (;; this.refill()) {
+      if (this.bytes.length - this.position > limit) {
+        throw new InputError(`it is larger than ${limit / 1e6} MB, the limit for ${what}${advice}`);
+      }
+      if (this.ended) return this.bytes.subarray(this.position);
+    }
+  }
+
   /** Everything that is left. */
   readText(): string {
-    while (!this.ended) this.refill();
+    this.readAll();
     const start = this.position;
     this.position = this.bytes.length;
     return this.text(start, this.position);

@@ -1,14 +1,19 @@
 import { InputError } from "../../base/errors.ts";
+import { MAX_RECORD_BYTES } from "../../base/limits.ts";
 import type { DataRecord } from "../../base/value.ts";
 import { CsvReader } from "./csv.ts";
-import { decodeChunks, isGzip, peekChunks } from "./encoding.ts";
+import { decodeChunks, peekChunks } from "./encoding.ts";
 import { FAILURE_BYTES } from "./failure.ts";
-import { chooseFormat, isForPlugin } from "./format.ts";
+import { chooseFormat, isForPlugin, withPageEncoding } from "./format.ts";
 import { Input } from "./input.ts";
+import { isArchive, isGzip, isZip, NO_MEMBERS } from "./packed/signatures.ts";
 import type { Format, ReadOptions, RecordReader } from "./reader.ts";
 import { readerFor } from "./readers.ts";
 import { refined } from "./refine.ts";
 import { Source } from "./source.ts";
+
+/** Past 500 MB, a zip or zstd file may unpack to this many times its size. */
+const MAX_EXPANSION = 200;
 
 /** A file's records, read as they are asked for. Errors begin with the file's name. */
 export interface RecordFile extends RecordReader, Disposable {
@@ -31,16 +36,16 @@ export async function openRecords(
   options: ReadOptions = {},
 ): Promise<RecordFile> {
   const name = nameOf(path, options);
-  const { source, input } = await openSource(path, options);
+  const { source, input, named } = await openSource(path, options);
   try {
     const opening = openingOf(input, options);
-    const format = chooseFormat(input, { ...options, name });
+    const format = chooseFormat(input, named);
     const plain = await readerFor(format, input, options);
     const reader = refined(plain, options);
     return {
       name,
       format,
-      input,
+      input: plain instanceof CsvReader ? plain.input : input,
       opening,
       size: source.size,
       csv: plain instanceof CsvReader ? plain : undefined,
@@ -88,21 +93,34 @@ function nameOf(path: string | Source, options: ReadOptions): string {
   return options.name ?? (path === "-" || path instanceof Source ? "standard input" : path);
 }
 
+/** `named` is the options with the name that suggests the format, which an archive may change. */
 async function openSource(
   path: string | Source,
   options: ReadOptions,
-): Promise<{ source: Source; input: Input }> {
+): Promise<{ source: Source; input: Input; named: ReadOptions }> {
   let source = typeof path === "string" ? Source.open(path) : path;
   const close = (): void => source[Symbol.dispose]();
+  const named = { ...options, name: nameOf(path, options) };
   try {
     let { head, all } = peekChunks(source.chunks);
-    if (isGzip(head)) {
+    const replaceSource = async (unpacking: Promise<Source>): Promise<void> => {
       using _packed = source;
-      source = await Source.gunzip(all);
-      all = source.chunks;
+      source = await unpacking;
+      ({ head, all } = peekChunks(source.chunks));
+    };
+    if (options.member !== undefined && !isZip(head)) throw new InputError(NO_MEMBERS);
+    if (isGzip(head)) await replaceSource(Source.gunzip(all));
+    if (isArchive(head) && !(isForPlugin(named) && isZip(head))) {
+      const bytes = new Input(all).readAll(MAX_RECORD_BYTES, "a zip, zstd or xlsx file");
+      const limit = Math.max(MAX_RECORD_BYTES, bytes.length * MAX_EXPANSION);
+      const content = await (await import("./packed/archive.ts")).contentOf(bytes, named, limit);
+      if (content === undefined) return { source, input: new Input(bytes, close), named };
+      named.name = content.name!;
+      await replaceSource(Source.spooled(content.chunks()));
     }
-    const raw = isForPlugin({ ...options, name: nameOf(path, options) });
-    return { source, input: new Input(raw ? all : decodeChunks(all, options), close) };
+    const isRaw = isForPlugin(named) || isZip(head);
+    const chunks = isRaw ? all : decodeChunks(all, withPageEncoding(head, named));
+    return { source, input: new Input(chunks, close), named };
   } catch (error) {
     close();
     throw inFile(nameOf(path, options), error);

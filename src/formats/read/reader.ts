@@ -10,6 +10,8 @@ export type Format =
   | "tsv"
   | "yaml"
   | "xml"
+  | "html"
+  | "xlsx"
   | "lines"
   | "text"
   | CustomFormatName;
@@ -52,9 +54,13 @@ export interface ReadOptions {
   doubtHeader?: (cells: readonly string[]) => boolean;
   /** Lines above the header. */
   skipRows?: number;
-  /** Where the records are: a dotted key, or an XML element's name. `.` is the file's top. */
+  /** Where the records are: a dotted key, an XML element or a CSS selector. `.` is the top. */
   path?: string;
   records?: RecordsShape;
+  /** A workbook's sheet: its name, or its number from 1. */
+  sheet?: string;
+  /** The file in a ZIP archive; `*` stands for any text. */
+  member?: string;
   /** Columns, which may be dotted, whose arrays of name/value pairs become columns. */
   pairs?: readonly string[];
   /** In the format `lines`, a blank line is a record too. */
@@ -66,6 +72,16 @@ export interface ReadOptions {
   /** Convert these columns, named in any letter case. A value that does not fit is an error. */
   types?: readonly (readonly [column: string, type: ColumnType])[];
   note?: Note;
+}
+
+/** A sheet of a workbook, a table of a page, or a file of an archive. */
+export interface Part {
+  label: string;
+  /** Those that choose it. */
+  options: Pick<ReadOptions, "sheet" | "path" | "member">;
+  /** A sheet's place, which `sheet` takes too, for workbooks whose sheets change their names. */
+  number?: number;
+  columns?: readonly string[];
 }
 
 /** Gives a file's records one at a time. Bad input throws an InputError. */

@@ -1,6 +1,6 @@
 import { UsageError } from "../../base/errors.ts";
 import { CsvReader } from "./csv.ts";
-import { readCustom } from "./custom.ts";
+import { isCustom, readCustom } from "./custom.ts";
 import type { Input } from "./input.ts";
 import { JsonReader } from "./json.ts";
 import { TOP } from "./path.ts";
@@ -10,19 +10,16 @@ import { LineReader, textReader } from "./text.ts";
 let yaml: typeof import("./yaml.ts") | undefined;
 let xml: typeof import("./xml.ts") | undefined;
 
-/** The reader of a format. The libraries for YAML and XML are loaded on first use. */
+const TREES = ["json", "ndjson", "yaml", "xml"];
+
+/** The reader of a format. Libraries are loaded on first use. */
 export async function readerFor(
   format: Format,
   input: Input,
   options: ReadOptions,
 ): Promise<BufferReader> {
-  if (options.records && !["json", "ndjson", "yaml", "xml"].includes(format)) {
-    if (options.records !== "list") throw new UsageError("--records is for JSON, YAML and XML.");
-  }
-  if (options.path && options.path !== TOP && ["csv", "tsv", "lines", "text"].includes(format)) {
-    const name = format === "lines" || format === "text" ? "plain text" : "CSV";
-    throw new UsageError(`--path is for JSON, YAML and XML, not for ${name}.`);
-  }
+  if (isCustom(format)) return readCustom(format, input);
+  refuseUnused(format, options);
   switch (format) {
     case "json":
       return new JsonReader(input, options);
@@ -38,8 +35,23 @@ export async function readerFor(
     case "lines":
       return new LineReader(input, options.blankLines);
     case "text":
-      return textReader(() => input.readText());
-    default:
-      return readCustom(format, input);
+      return textReader([input.readText()]);
+    case "html":
+      return (await import("./grid/html.ts")).readHtml(input, options);
+    case "xlsx":
+      return (await import("./grid/xlsx.ts")).readXlsx(input, options);
   }
+}
+
+function refuseUnused(format: Format, { path, records = "list", sheet }: ReadOptions): void {
+  const refuse = (option: string, formats: string): never => {
+    const name = format === "lines" || format === "text" ? "plain text" : format.toUpperCase();
+    throw new UsageError(`${option} is for ${formats}, not for ${name}.`);
+  };
+  if (sheet !== undefined && format !== "xlsx") refuse("--sheet", "xlsx");
+  if (TREES.includes(format)) return;
+  if (records !== "list" && !(records === "object" && format === "html")) {
+    refuse(`--records ${records}`, "JSON, YAML and XML");
+  }
+  if (path && path !== TOP && format !== "html") refuse("--path", "JSON, YAML, XML and HTML");
 }

@@ -50,21 +50,31 @@ export class Source implements Disposable {
     return new Source(chunksOf(file), isFile ? size : undefined, file);
   }
 
-  /** Unpack into a temporary file, because zlib cannot stream without `await`. */
+  /** Copy into a temporary file, because the readers cannot `await`. */
+  static async spooled(chunks: AsyncIterable<Uint8Array>): Promise<Source> {
+    const copy = new TemporaryFile();
+    try {
+      for await (const chunk of chunks) copy.write(chunk);
+    } catch (error) {
+      copy[Symbol.dispose]();
+      throw error;
+    }
+    return Source.over(copy.file, copy);
+  }
+
   static async gunzip(chunks: Chunks): Promise<Source> {
     const { createGunzip } = await import("node:zlib");
     const { pipeline } = await import("node:stream/promises");
-    const copy = new TemporaryFile();
     try {
-      await pipeline(copies(chunks), createGunzip({ chunkSize: CHUNK_BYTES }), async (unpacked) => {
-        for await (const chunk of unpacked) copy.write(chunk);
-      });
+      return await pipeline(
+        copies(chunks),
+        createGunzip({ chunkSize: CHUNK_BYTES }),
+        Source.spooled,
+      );
     } catch (error) {
-      copy[Symbol.dispose]();
       const damaged = error instanceof Error && "code" in error && /^Z_/.test(`${error.code}`);
       throw damaged ? new InputError(`the gzip data is damaged: ${error.message}`) : error;
     }
-    return Source.over(copy.file, copy);
   }
 
   [Symbol.dispose](): void {

@@ -57,14 +57,7 @@ export class LineReader implements BufferReader, Spans {
   }
 }
 
-export function textReader(read: () => string): BufferReader {
-  let done = false;
-  return {
-    line: undefined,
-    next(): DataRecord | null {
-      if (done) return null;
-      done = true;
-      return { keys: TEXT_KEYS, values: [read()] };
-    },
-  };
+export function textReader(texts: string[]): BufferReader {
+  const records = texts.values().map((text) => ({ keys: TEXT_KEYS, values: [text] }));
+  return { line: undefined, next: () => records.next().value ?? null };
 }

@@ -98,7 +98,7 @@ Deno.test("an encoding can be named as in Python, or declared in XML", async () 
 
 test("what is not data is named for what it is", async (dir) => {
   const cases = [
-    ["PK\x03\x04\x14\0", /x.csv: not text: it is a spreadsheet/],
+    ["PK\x03\x04\x14\0", /x.csv: the ZIP archive cannot be read/],
     ["SQLite format 3\0", /a SQLite database/],
     ["\n<!DOCTYPE html>\n<html>", /not CSV: it is a web page/],
     ["version https://git-lfs.example/spec/v1\n", /Git LFS pointer/],
@@ -136,7 +136,7 @@ Deno.test("500 MB is the limit for a file in memory and for a record", async () 
   await assert.rejects(openBuffer(new Uint8Array(500_000_001)), /larger than 500 MB/);
   const piece = new Uint8Array(50_000_001);
   const input = new Input(() => piece);
-  assert.throws(() => input.readText(), /line 1: a record is larger than 500 MB/);
+  assert.throws(() => input.readLine(), /line 1: a record is larger than 500 MB/);
 });
 
 test("lines and text are decoded too", async (dir) => {
