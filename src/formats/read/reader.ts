@@ -131,4 +131,5 @@ export interface Spans {
 export const READ_OPTIONS = [
   "name format encoding delimiter quotechar escapechar decimal emptyNull stopAfter sniff live",
   "noHeaders doubtHeader skipRows path records pairs blankLines findPath flatten types note",
+  "sheet member",
 ] as const;
