@@ -43,6 +43,7 @@ export const csvOptions = {
   encoding: option(text, "The file's character encoding, such as latin-1 or utf-16"),
   delimiter: option(text, "What separates CSV cells; \\t is a tab"),
   quotechar: option(text, "What quotes CSV cells; '' for nothing"),
+  escapechar: option(text, "What makes a quote or delimiter in a CSV cell text; '' for nothing"),
   sniff: flag("Also look for unusual CSV delimiters and quotes"),
   skipRows: option(lineCount, "The number of rows above the header"),
   noHeaders: flag("The first CSV row is data, not column names", { aliases: ["--headerless"] }),

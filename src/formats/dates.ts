@@ -1,5 +1,5 @@
 // Dates as people write them. A text that lacks its year, month or day is not a date.
-import { InputError } from "../base/errors.ts";
+import { InputError, type Note } from "../base/errors.ts";
 import { excerpt } from "../base/wording.ts";
 import { compileDateFormat } from "./date-format.ts";
 import {
@@ -113,10 +113,22 @@ export class OrderEvidence {
   dayFirst: string | undefined;
   /** A value that is a different date in each order. */
   ambiguous: string | undefined;
+  /** The values that prove an order, less those that rest on it. */
+  #margin = 0;
 
   add(text: string, { monthFirst, dayFirst }: Readings): void {
     if (monthFirst === dayFirst) return;
+    this.#margin += monthFirst && dayFirst ? -1 : 1;
     this[monthFirst && dayFirst ? "ambiguous" : monthFirst ? "monthFirst" : "dayFirst"] ??= text;
+  }
+
+  /** What to say if few values settled the order of the rest: they may be mistyped. */
+  doubt(advice: string): string | undefined {
+    const proof = this.monthFirst ?? this.dayFirst;
+    if (proof === undefined || this.ambiguous === undefined || this.#margin > 0) return;
+    const first = this.monthFirst === undefined ? "day" : "month";
+    return `Reading dates such as "${excerpt(this.ambiguous)}" with the ${first} first, as ` +
+      `"${excerpt(proof)}" has it so. ${advice}`;
   }
 
   /** The order that is proved, if any. Throws if both are; `advice` names the option to use. */
@@ -135,6 +147,7 @@ export interface DateColumnOptions {
   formats?: readonly string[];
   /** Ends each error: a sentence that names the option which gives a format. */
   advice: string;
+  note?: Note;
 }
 
 /**
@@ -143,7 +156,7 @@ export interface DateColumnOptions {
  */
 export async function settleDateColumn(
   values: Iterable<string>,
-  { formats = [], advice }: DateColumnOptions,
+  { formats = [], advice, note }: DateColumnOptions,
 ): Promise<(text: string) => DateParts> {
   const readers = formats.map(compileDateFormat);
   const read = (text: string): Readings => {
@@ -174,5 +187,7 @@ export async function settleDateColumn(
         `value tells which. ${advice}`,
     );
   }
+  const doubt = evidence.doubt(advice);
+  if (doubt) note?.(doubt);
   return (text) => read(text)[order ?? "monthFirst"] ?? notADate(text);
 }

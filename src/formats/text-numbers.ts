@@ -29,6 +29,11 @@ export function looksNumeric(text: string): boolean {
   return DECIMAL.test(text);
 }
 
+/** Whether `text` is a number only by accident, as `12E3` and `0E123` are, and `1e5` is not. */
+export function looksLikeCode(text: string): boolean {
+  return /^ *((0|\d\d+)e\d+|\de\d{3,}) *$/i.test(text);
+}
+
 /** `1,5` as 1.5. */
 export function parseDecimalComma(text: string): CellNumber | undefined {
   return /\d,\d/.test(text) ? parseNumber(text.replace(",", ".")) : undefined;
@@ -53,6 +58,7 @@ export class ShortNumber {
   /** The digits after the point; 0 for an integer. */
   decimals = 0;
   hasComma = false;
+  endsInZero = false;
 
   /** False does not mean that the cell is text: {@link parseNumber} decides that. */
   scan(bytes: Uint8Array, start: number, end: number): boolean {
@@ -70,6 +76,7 @@ export class ShortNumber {
     if (bytes[first] === ZERO && point > first + 1) return false;
     this.decimals = point === end ? 0 : end - point - 1;
     this.hasComma = point < end && bytes[point] === COMMA;
+    this.endsInZero = bytes[end - 1] === ZERO;
     // Both sides are exact, so the quotient is the nearest float.
     const size = digits / POWERS_OF_TEN[this.decimals];
     this.value = first === start ? size : -size;

@@ -106,8 +106,10 @@ export async function convertWithCode(
     const converter = await compileProgram(program, settings, options);
     try {
       convertInBatches(connection, table, columns, converter, options);
-      for (const [{ monthFirst }, message] of guesses) {
-        if (monthFirst === undefined) options.note(message);
+      for (const { evidence } of settings) {
+        const isProved = (evidence!.monthFirst ?? evidence!.dayFirst) !== undefined;
+        const message = isProved ? evidence!.doubt(ORDER_ADVICE) : guesses.get(evidence!);
+        if (message) options.note(message);
       }
       return;
     } catch (error) {

@@ -84,6 +84,7 @@ function orderChooser(
   { order: given, evidence = new OrderEvidence(), note }: RecipeSettings,
 ): (text: string, readings: Readings) => DateOrder {
   let guessed: string | undefined;
+  let hasDoubted = false;
   return (text, readings) => {
     if (readings.monthFirst === readings.dayFirst) return "monthFirst";
     evidence.add(text, readings);
@@ -98,6 +99,9 @@ function orderChooser(
       guessed = text;
       note?.(`Reading dates such as "${excerpt(text)}" with the month first. ${ORDER_ADVICE}`);
     }
+    const doubt = hasDoubted || guessed !== undefined ? undefined : evidence.doubt(ORDER_ADVICE);
+    if (doubt) note?.(doubt);
+    hasDoubted ||= doubt !== undefined;
     return order ?? "monthFirst";
   };
 }

@@ -2,9 +2,9 @@
 // data too, so every doubt is settled for the first line.
 
 export const MAX_TITLE_ROWS = 50;
-export const NUMBER = /^[-+]?[$€£]?\d[\d.,:/ -]*%?$/;
-const YEAR = /^(1[89]|2[01])\d\d$/;
-const MISSING = /^(n\/?a|nan|null|none|unknown|[-.?]+)$/i;
+export const NUMBER = /^[-+]?[$€£]?\.?\d[\d.,:/ -]*(T\d[\d:.+-]*Z?|[eE][-+]\d+|%)?$/;
+export const YEAR = /^(1[89]|2[01])\d\d$/;
+export const MISSING = /^(n\/?a|nan|null|none|unknown|[-.?]+)$/i;
 /** Found in addresses and lists, and seldom in the name of a column. */
 const UNLIKE_NAME = /^\d|[,;|\t@]|:\/\//;
 
@@ -27,6 +27,45 @@ export interface Row {
 export function headerIndex(rows: Row[], guessed?: string): number {
   const width = usualWidth(rows);
   if (width < 2) return 0;
+  const index = belowNarrowTitles(rows, width, guessed);
+  // A table that is narrower than the next is no title.
+  const first = rows.slice(0, index).findIndex((_, i) => beginsTable(rows.slice(i, index)));
+  if (first >= 0) return first;
+  const below = rows.slice(index + 2, MAX_TITLE_ROWS);
+  return below.length > 0 && isWideTitle(rows[index], rows[index + 1], below) ? index + 1 : index;
+}
+
+/** Names with rows below them, which is more than a list of `key,value` lines. */
+function beginsTable([header, ...after]: Row[]): boolean {
+  const end = after.findIndex((row) => row.afterBlank || filled(row) < 2);
+  const below = end < 0 ? after : after.slice(0, end);
+  if (isComment(header) || filled(header) < Math.max(2, header.used)) return false;
+  if (header.cells.some((cell) => NUMBER.test(cell) || cell.endsWith(":"))) return false;
+  const isEven = below.every(({ used }) => used <= header.used);
+  if (header.used > 2) return isEven && below.length > 0 && below[0].used === header.used;
+  return isEven && below.length > 2 && aboveNumbers(header, below).length > 0;
+}
+
+/** `Sales report, March 2024` above a header of two names. */
+function isWideTitle(title: Row, header: Row, below: Row[]): boolean {
+  if (isComment(title) || isShortHeader(title) || filled(header) < header.width) return false;
+  if (!looksLikeHeader(header, below)) return false;
+  const hasYear = title.cells.some((cell) => /\S (1[89]|2[01])\d\d\b/.test(cell));
+  const isSentence = title.spaces > 0 && [header, ...below].every(({ spaces }) => spaces < 0);
+  if (!namesNumbers(header, below)) {
+    return isSentence && hasYear && !header.cells.some((cell) => UNLIKE_NAME.test(cell));
+  }
+  const isLong = title.width > header.width || title.cells.some((cell) => cell.split(" ").length > 7);
+  return isSentence || isLong && hasYear || standsApart(header, below);
+}
+
+/** Whether a row has a word above every column of numbers, and there is one. */
+export function namesNumbers(header: Row, below: Row[]): boolean {
+  const names = aboveNumbers(header, below);
+  return names.length > 0 && !names.some((name) => NUMBER.test(name) || MISSING.test(name));
+}
+
+function belowNarrowTitles(rows: Row[], width: number, guessed?: string): number {
   const index = rows.findIndex((row) => !mayBeTitle(row, width));
   if (index < 1 || index >= MAX_TITLE_ROWS) return 0;
   const titles = rows.slice(0, index);
@@ -103,7 +142,7 @@ function isComment({ cells }: Row): boolean {
   return /^(#|\/\/)/.test(cells[0] ?? "");
 }
 
-function filled({ cells }: Row): number {
+export function filled({ cells }: Row): number {
   return cells.filter((cell) => cell !== "").length;
 }
 
@@ -121,14 +160,18 @@ function looksLikeHeader(row: Row, below: Row[]): boolean {
 
 /** Whether a row has a number above a column of numbers, and no name above any. */
 export function looksLikeData(header: Row, below: Row[]): boolean {
-  const names = aboveNumbers(header, below);
-  return names.every((name) => NUMBER.test(name)) && names.some((name) => !YEAR.test(name));
+  const names = aboveNumbers(header, below).filter((name) => !MISSING.test(name));
+  const isYearOfRow = (cell: string, i: number): boolean =>
+    YEAR.test(cell) && below.every(({ cells }) => YEAR.test(cells[i] ?? ""));
+  return names.length > 0 && names.every((name) => NUMBER.test(name)) &&
+    (names.some((name) => !YEAR.test(name)) || header.cells.some(isYearOfRow));
 }
 
 /** The header's cells that have only numbers below them. */
 function aboveNumbers(header: Row, below: Row[]): string[] {
   return header.cells.filter((name, i) => {
     const cells = below.map((row) => row.cells[i]).filter(Boolean);
-    return name !== "" && cells.length > 0 && cells.every((cell) => NUMBER.test(cell));
+    return name !== "" && cells.some((cell) => NUMBER.test(cell)) &&
+      cells.every((cell) => NUMBER.test(cell) || MISSING.test(cell));
   });
 }

@@ -1,13 +1,19 @@
 // Finds a CSV file's dialect and header from a sample. Where the evidence is weak, the plain
 // reading wins: the expected delimiter, and the header on the first line.
 import { UsageError } from "../../base/errors.ts";
-import { headerIndex, looksLikeData, MAX_TITLE_ROWS, NUMBER, type Row } from "./csv-header.ts";
-import { CsvScanner, type Dialect, UnclosedQuoteError } from "./csv-scanner.ts";
-import { CR, Input, LF, SPACE } from "./input.ts";
+import {
+  headerIndex,
+  looksLikeData,
+  MAX_TITLE_ROWS,
+  namesNumbers,
+  NUMBER,
+  type Row,
+} from "./csv-header.ts";
+import { isSurelyData, stackedHeader } from "./csv-names.ts";
+import { DELIMITERS, plainStart, scanSample } from "./csv-sample.ts";
+import type { Dialect } from "./csv-scanner.ts";
 import type { ReadOptions } from "./reader.ts";
 
-const SAMPLE_ROWS = 500;
-const DELIMITERS = ["\t", ",", ";", "|"];
 const RARE_DELIMITERS = [":", " "];
 
 export interface Layout {
@@ -18,13 +24,24 @@ export interface Layout {
   widest: number;
   /** Every row of the sample ends with a delimiter that has nothing after it. */
   trailingDelimiter: boolean;
+  /** The cells of the first record. */
+  firstRow: readonly string[];
+  /** No row holds names. */
+  headerless?: boolean;
+  /** The names of a header of several rows, and where in the sample it ends. */
+  names?: string[];
+  headerEnd?: number;
   /** The header has a number above a column of numbers, and no name above any. */
-  headerLikeData: boolean;
-  /** The header is narrower than every row below it, so it may be a title after all. */
-  headerLikeTitle: boolean;
+  headerLikeData?: boolean;
+  /** The header may be a title after all, above the row that begins at this offset. */
+  otherHeader?: number;
+  /** Another delimiter, which fits as well. */
+  rival?: string;
 }
 
-interface Reading extends Layout {
+interface Reading {
+  dialect: Dialect;
+  titles: Row[];
   /** The header and the rows below it. */
   rows: Row[];
   /** From 0 to 1: how much of the sample is a table. */
@@ -38,25 +55,73 @@ export function findLayout(
   expected: string,
   options: ReadOptions,
 ): Layout {
+  const { delimiter = expected, quotechar: quote = '"', escapechar: escape } = options;
+  const given = checked({ delimiter, quote, escape, padded: false });
+  const isOrdinary = !options.noHeaders && !options.sniff && !options.doubtHeader;
+  const plain = isOrdinary ? plainStart(sample, whole, given, options.delimiter) : undefined;
+  if (plain) return { ...plain, titleBytes: 0, widest: plain.firstRow.length };
+  given.quote = options.quotechar ?? sniffQuote(sample, options.sniff);
   const read = (dialect: Dialect): Reading => readAs(sample, whole, dialect, expected, options);
-  const quote = options.quotechar ?? (options.sniff ? sniffQuote(sample) : '"');
-  const choose = (delimiters: string[]): Reading | undefined =>
+  const ranked = (delimiters: string[]): Reading[] =>
     delimiters.filter((delimiter) => sample.includes(delimiter.charCodeAt(0)))
-      .map((delimiter) => readPadded(read, { delimiter, quote, padded: false }))
+      .map((delimiter) => readPadded(read, { ...given, delimiter }))
       .filter(({ fit }) => fit > 0)
-      .sort((a, b) => b.fit - a.fit || rank(b, expected) - rank(a, expected))[0];
-  const given = checked({ delimiter: options.delimiter ?? expected, quote, padded: false });
-  if (options.delimiter !== undefined) return read(given);
-  return choose(DELIMITERS) ?? (options.sniff ? choose(RARE_DELIMITERS) : undefined) ?? read(given);
+      .sort((a, b) => b.fit - a.fit || rank(b, expected) - rank(a, expected));
+  if (options.delimiter !== undefined) return layoutOf(read(given), options);
+  const [best, next] = ranked(DELIMITERS);
+  const chosen = best ?? (options.sniff ? ranked(RARE_DELIMITERS)[0] : undefined) ?? read(given);
+  const rival = next && next.fit === best.fit ? next.dialect.delimiter : undefined;
+  return { ...layoutOf(chosen, options), rival };
+}
+
+function layoutOf({ dialect, titles, rows }: Reading, options: ReadOptions): Layout {
+  const [first, ...below] = rows.slice(0, MAX_TITLE_ROWS - titles.length);
+  const layout = {
+    dialect,
+    titleBytes: titles.length > 0 ? first.start : 0,
+    widest: Math.max(0, ...rows.map((row) => row.width)),
+    trailingDelimiter: rows.every((row) => row.width === first.width && row.used < first.width),
+    firstRow: below[0]?.cells ?? [],
+  };
+  if (first === undefined) return layout;
+  const guesses = options.skipRows === undefined;
+  const headerless = options.noHeaders || guesses && isSurelyData(first, below) ||
+    !namesNumbers(first, below) && options.doubtHeader?.(first.cells);
+  if (headerless) return { ...layout, headerless, firstRow: first.cells };
+  const stacked = guesses ? stackedHeader(titles.at(-1), first, below) : undefined;
+  if (stacked) {
+    const { names, top, next } = stacked;
+    const titleBytes = top === (titles[0] ?? first) ? 0 : top.start;
+    return { ...layout, titleBytes, names, headerEnd: next.start, firstRow: next.cells };
+  }
+  const mayBeTitle = guesses && below.length > 1 &&
+    (below.every((row) => row.used > first.width) || hasOtherHeader(first, below));
+  return {
+    ...layout,
+    headerLikeData: guesses && looksLikeData(first, below),
+    otherHeader: mayBeTitle ? below[0].start : undefined,
+  };
+}
+
+/** The second row has names or units above numbers; or it alone follows a line of prose. */
+function hasOtherHeader(first: Row, [second, ...below]: Row[]): boolean {
+  if (second.cells.some((cell) => NUMBER.test(cell))) return false;
+  return below.length > 1 && namesNumbers(second, below) ||
+    first.spaces > 0 && first.cells[0][0] !== "#" &&
+      [second, ...below].every(({ spaces }) => spaces < 0);
 }
 
 function checked(dialect: Dialect): Dialect {
-  const { delimiter, quote } = dialect;
+  const { delimiter, quote, escape = "" } = dialect;
   if (!/^[ -~]?$/.test(quote)) throw new UsageError("--quotechar must be one ASCII character.");
   if (!/^[^\r\n]+$/.test(delimiter) || quote !== "" && delimiter.includes(quote)) {
     throw new UsageError("--delimiter cannot be empty, a line ending or the quote character.");
   }
-  return dialect;
+  if (!/^[!-~]?$/.test(escape) || escape !== "" && delimiter.includes(escape)) {
+    throw new UsageError("--escapechar must be one ASCII character, and not the delimiter.");
+  }
+  // A quote that escapes quotes is the usual doubling.
+  return escape === quote ? { ...dialect, escape: "" } : dialect;
 }
 
 /** Breaks a tie. Tabs are rare in text, and commas are common in the numbers of a `;` file. */
@@ -72,11 +137,22 @@ function rank({ dialect: { delimiter, padded }, rows }: Reading, expected: strin
   return rows[0].width + (delimiter === expected ? 0.5 : 0) - (padded ? 0.75 : 0);
 }
 
-function sniffQuote(sample: Uint8Array): string {
+/** @param eager a majority will do; otherwise every cell that begins with `'` must end so */
+function sniffQuote(sample: Uint8Array, eager = false): string {
+  if (!sample.includes(0x27)) return '"';
   const text = new TextDecoder().decode(sample);
   const cells = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
-  const single = cells(/(^|[,;|\t:] ?)'[^'\n]*'(?=$|[,;|\t:])/gm);
-  return single > cells(/(^|[,;|\t:] ?)"[^"\n]*"(?=$|[,;|\t:])/gm) ? "'" : '"';
+  if (eager) {
+    const single = cells(/(^|[,;|\t:] ?)'[^'\n]*'(?=$|[,;|\t:])/gm);
+    return single > cells(/(^|[,;|\t:] ?)"[^"\n]*"(?=$|[,;|\t:])/gm) ? "'" : '"';
+  }
+  const quoted = /(^|[,;|\t] ?)'([^'\r\n]|'')*'(?=$|[,;|\t])/gm;
+  const lines = text.split(/[\r\n]+/).slice(0, MAX_TITLE_ROWS).filter(Boolean);
+  const bare = lines.map((line) => line.replace(quoted, "$1"));
+  const changed = bare.filter((line, i) => line !== lines[i]).length;
+  const isStyle = changed >= Math.max(2, lines.length - 1) ||
+    lines.length > 1 && bare[0] !== lines[0] && !/\w/.test(bare[0]);
+  return isStyle && !bare.some((line) => /(^|[,;|\t] ?)['"]/.test(line)) ? "'" : '"';
 }
 
 function readPadded(read: (dialect: Dialect) => Reading, dialect: Dialect): Reading {
@@ -91,78 +167,38 @@ function readAs(
   whole: boolean,
   dialect: Dialect,
   expected: string,
-  { skipRows, noHeaders, delimiter: given }: ReadOptions,
+  { skipRows, noHeaders, format, delimiter: given }: ReadOptions,
 ): Reading {
   const { all, strayQuotes } = scanSample(sample, whole, dialect);
   const { delimiter } = dialect;
   const isGuess = given === undefined && delimiter !== expected && delimiter !== "\t";
   const findsHeader = skipRows === undefined && !noHeaders;
   const rows = all.slice(findsHeader ? headerIndex(all, isGuess ? delimiter : undefined) : 0);
+  const titles = all.slice(0, all.length - rows.length);
   const width = rows[0]?.width ?? 0;
+  const isOverruled = format !== undefined && given === undefined && delimiter !== expected &&
+    mayHeadColumn(titles, rows[0]);
   let fit = 0;
   // A ragged row is some evidence too; a row without the delimiter is none.
-  if (width > 1 && !(isGuess && isOneColumn(rows))) {
+  if (width > 1 && !isOverruled && !(isGuess && isOneColumn(rows))) {
     for (const row of rows) {
       fit += row.width === width ? 1 : row.width > 1 ? 0.5 : 0;
     }
   }
   // Title lines count for little against a reading, and one with none wins a tie.
-  fit /= rows.length + (all.length - rows.length) / 4 || 1;
-  return {
-    dialect,
-    rows,
-    fit: strayQuotes ? fit * 0.75 : fit,
-    titleBytes: rows.length < all.length ? rows[0].start : 0,
-    widest: Math.max(0, ...rows.map((row) => row.width)),
-    headerLikeData: !noHeaders && rows.length > 1 && looksLikeData(rows[0], rows.slice(1)),
-    headerLikeTitle: findsHeader && rows.length > 2 &&
-      rows.slice(1).every((row) => row.used > width),
-    trailingDelimiter: rows.every((row) => row.width === width && row.used < width),
-  };
+  fit /= rows.length + titles.length / 4 || 1;
+  return { dialect, titles, rows, fit: strayQuotes ? fit * 0.75 : fit };
+}
+
+/** With the format given, `sizes` above `S;M` is not dropped for the sake of another delimiter. */
+function mayHeadColumn([title, ...more]: Row[], header: Row): boolean {
+  if (title === undefined || more.length > 0 || title.width > 1 || header.afterBlank) return false;
+  const words = title.cells[0].split(" ").length;
+  return !/^(#|\/\/)|\d{4}/.test(title.cells[0]) && words <= (header.width > 2 ? 1 : 3);
 }
 
 /** `Name; or alias` may well head a list of names. */
 function isOneColumn([header, ...below]: Row[]): boolean {
   const split = below.filter(({ width }) => width > 1).length;
   return header.spaces > 0 ? split * 2 < below.length : split === 0 && below.length > 0;
-}
-
-function scanSample(
-  sample: Uint8Array,
-  whole: boolean,
-  dialect: Dialect,
-): { all: Row[]; strayQuotes: boolean } {
-  const scanner = new CsvScanner(new Input(sample), dialect);
-  const all: Row[] = [];
-  let afterBlank = false;
-  try {
-    while (all.length < SAMPLE_ROWS && scanner.next()) {
-      if (!scanner.terminated && !whole && all.length > 0) break;
-      const blank = scanner.emptyFrom(0) || scanner.onlySpace();
-      if (!blank) {
-        const { start, count: width } = scanner;
-        const length = all.length < MAX_TITLE_ROWS ? width : 0;
-        const cells = Array.from({ length }, (_, i) => scanner.text(i).trim());
-        let used = width;
-        while (scanner.emptyFrom(used - 1)) used--;
-        all.push({ start, width, used, cells, afterBlank, spaces: countSpaces(scanner) });
-      }
-      afterBlank = blank;
-    }
-  } catch (error) {
-    // The sample may end inside a cell. If the file does too, reading it will say so.
-    if (!(error instanceof UnclosedQuoteError)) throw error;
-  }
-  return { all, strayQuotes: scanner.strayQuotes };
-}
-
-function countSpaces({ bytes, ends, count, dialect }: CsvScanner): number {
-  const allowed = [LF, CR, undefined, dialect.quote.charCodeAt(0)];
-  let spaces = 0;
-  for (let cell = 0; cell < count - 1; cell++) {
-    const next = bytes[bytes.indexOf(dialect.delimiter.charCodeAt(0), ends[cell]) + 1];
-    if (next === SPACE) spaces++;
-    else if (!allowed.includes(next)) return -1;
-  }
-  return spaces;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { CR, type Input, isSpace, LF, SPACE, TAB } from "./input.ts";
+import { CR, type Input, LF, SPACE, TAB } from "./input.ts";
 
 export interface Dialect {
   delimiter: string;
@@ -7,12 +7,35 @@ export interface Dialect {
   quote: string;
   /** Spaces after a delimiter are layout, as in `a, b, c`. */
   padded: boolean;
+  /** One ASCII character that makes the quote, delimiter or line ending after it text. */
+  escape?: string;
+  /** Lines end in LF, so a CR without one is odd. */
+  endsInLf?: boolean;
 }
+
+// What may be odd about a row. Each is a bit of `CsvScanner.oddities`.
+/** A cell has text after its closing quote, and was taken as typed. */
+export const STRAY_QUOTE = 1;
+/** A cell begins with spaces and a quote. */
+export const SPACED_QUOTE = 2;
+/** A quoted cell holds a line ending, a tab or another control character. */
+export const QUOTED_CONTROL = 4;
+/** The row ends in a CR alone, unlike the header. */
+export const LONE_CR = 8;
+
+/** Ways to read one row that its file's dialect does not fit. */
+export type Leniency = "backslash" | "spaces" | "cr";
+
+const DOUBLED = 1, ESCAPED = 2;
+const BACKSLASH = 0x5c;
+/** DOS ends a file with it. */
+const CONTROL_Z = 0x1a;
 
 /** A quoted cell has no end. */
 export class UnclosedQuoteError extends InputError {}
 
 const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Splits CSV into rows of byte ranges, so that a cell need not become a string. */
 export class CsvScanner {
@@ -21,7 +44,7 @@ export class CsvScanner {
   /** Each cell's text, without the quotes around it. */
   starts: Int32Array = new Int32Array(16);
   ends: Int32Array = new Int32Array(16);
-  /** 1 where the range holds doubled quotes, and so is not yet the cell's text. */
+  /** Not 0 where the range holds doubled quotes or escapes, and so is not yet the cell's text. */
   escaped: Uint8Array = new Uint8Array(16);
   /** The number of cells. An empty line has one. */
   count = 0;
@@ -29,13 +52,15 @@ export class CsvScanner {
   start = 0;
   /** The row ended with a line ending, and not with the file. */
   terminated = false;
-  /** Some cell had text after its closing quote, and was taken as typed. */
-  strayQuotes = false;
+  oddities = 0;
 
   readonly #input: Input;
   readonly #delimiter: Uint8Array;
   readonly #quote: number;
   readonly #padded: boolean;
+  readonly #givenEscape: number;
+  #escape: number;
+  #leniency: Leniency | undefined = undefined;
 
   constructor(input: Input, readonly dialect: Dialect) {
     this.#input = input;
@@ -43,6 +68,7 @@ export class CsvScanner {
     this.#delimiter = encoder.encode(dialect.delimiter);
     this.#quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
     this.#padded = dialect.padded;
+    this.#escape = this.#givenEscape = dialect.escape ? dialect.escape.charCodeAt(0) : -1;
   }
 
   /** Scan the next row, blank or not. Returns false at the end. */
@@ -54,7 +80,24 @@ export class CsvScanner {
     }
   }
 
+  /** Scan the current row, or the one that could not be scanned, once more. */
+  again(leniency?: Leniency): void {
+    this.#input.position = this.start;
+    this.#leniency = leniency;
+    this.#escape = leniency === "backslash" ? BACKSLASH : this.#givenEscape;
+    try {
+      this.next();
+    } finally {
+      this.#leniency = undefined;
+      this.#escape = this.#givenEscape;
+    }
+  }
+
   text(cell: number): string {
+    if (this.escaped[cell] & ESCAPED) {
+      const copy = new Uint8Array(this.ends[cell] - this.starts[cell]);
+      return decoder.decode(copy.subarray(0, this.#unescape(cell, copy, 0)));
+    }
     const { bytes } = this;
     const start = this.starts[cell];
     const end = this.ends[cell];
@@ -65,16 +108,45 @@ export class CsvScanner {
     return this.escaped[cell] ? text.split(quote + quote).join(quote) : text;
   }
 
+  /** Turn an escaped cell's bytes into its text where they stand, and return their new end. */
+  unescapeInPlace(cell: number): number {
+    const end = this.#unescape(cell, this.bytes, this.starts[cell]);
+    // Lines are counted later, so no line ending may be left behind twice.
+    this.bytes.fill(SPACE, end, this.ends[cell]);
+    return end;
+  }
+
+  #unescape(cell: number, target: Uint8Array, at: number): number {
+    const { bytes } = this;
+    const end = this.ends[cell];
+    const quote = this.escaped[cell] & DOUBLED ? this.#quote : -1;
+    // A row that was scanned leniently has backslashes, though the dialect has no escape.
+    const given = this.#givenEscape < 0 ? BACKSLASH : this.#givenEscape;
+    const escape = this.escaped[cell] & ESCAPED ? given : -1;
+    for (let i = this.starts[cell]; i < end; i++) {
+      const byte = bytes[i];
+      if (byte === quote || byte === escape && i + 1 < end && this.#escapes(i, escape)) i++;
+      target[at++] = bytes[i];
+    }
+    return at;
+  }
+
+  /** Before any other character, an escape is text, as in `C:\data`. */
+  #escapes(offset: number, escape: number): boolean {
+    const next = this.bytes[offset + 1];
+    return next === escape || next === this.#quote || next === this.#delimiter[0] || next === LF;
+  }
+
   /** Whether the cells from this one on are all empty. */
   emptyFrom(cell: number): boolean {
     for (let i = cell; i < this.count; i++) if (this.ends[i] > this.starts[i]) return false;
     return true;
   }
 
-  /** Whether the line is nothing but white space. */
+  /** Whether the line is nothing but white space and control characters. */
   onlySpace(): boolean {
     if (this.count > 1 || this.starts[0] > this.start) return false;
-    for (let i = this.starts[0]; i < this.ends[0]; i++) if (!isSpace(this.bytes[i])) return false;
+    for (let i = this.starts[0]; i < this.ends[0]; i++) if (this.bytes[i] > SPACE) return false;
     return true;
   }
 
@@ -82,22 +154,26 @@ export class CsvScanner {
   #scan(): boolean {
     const input = this.#input;
     const bytes = this.bytes = input.bytes;
-    const { length } = bytes;
+    const length = input.ended && bytes[bytes.length - 1] === CONTROL_Z
+      ? bytes.length - 1
+      : bytes.length;
     const delimiter = this.#delimiter[0];
     const width = this.#delimiter.length;
     const quote = this.#quote;
-    const padded = this.#padded;
-    // Most bytes of most cells are above all three that can end one.
-    const highest = Math.max(delimiter, CR);
+    const escape = this.#escape;
+    // Most bytes of most cells are above all those that can end one.
+    const highest = Math.max(delimiter, CR, escape);
+    this.oddities = 0;
     let i = this.start = input.position;
     let count = 0;
     for (;; i += width) {
       if (count === this.starts.length) this.#grow();
-      if (padded && count > 0) { while (i < length && bytes[i] === SPACE) i++; }
+      if (count > 0 && i < length && bytes[i] === SPACE) i = this.#passSpaces(i, length);
       const start = i;
       let quoted = false;
+      let escaped = 0;
       if (i < length && bytes[i] === quote) {
-        i = this.#scanQuoted(count, i);
+        i = this.#scanQuoted(count, i, length);
         if (i < 0) return false;
         quoted = this.ends[count] >= 0;
       }
@@ -106,12 +182,16 @@ export class CsvScanner {
         byte = bytes[i];
         if (byte > highest) continue;
         if (byte === delimiter && (width === 1 || this.#delimiterAt(i))) break;
-        if (byte === LF || byte === CR) break;
+        if (byte === LF || byte === CR && !this.#isText(i)) break;
+        if (byte === escape && i + 1 < length && this.#escapes(i, escape)) {
+          escaped = ESCAPED;
+          i++;
+        }
       }
       if (!quoted) {
         this.starts[count] = start;
         this.ends[count] = i;
-        this.escaped[count] = 0;
+        this.escaped[count] = escaped;
       }
       count++;
       if (i === length && !input.ended) return false;
@@ -119,26 +199,55 @@ export class CsvScanner {
     }
     this.count = count;
     this.terminated = i < length;
-    // Where the window ends between CR and LF, the LF is later read as an empty line.
-    if (i + 1 < length && bytes[i] === CR && bytes[i + 1] === LF) i++;
-    input.position = Math.min(i + 1, length);
+    if (i < length && bytes[i] === CR) {
+      // Where the window ends between CR and LF, the LF may be read later as an empty line.
+      if (i + 1 === length) {
+        if (this.dialect.endsInLf && !input.ended) return false;
+      } else if (bytes[i + 1] === LF) i++;
+      else if (this.dialect.endsInLf && bytes[i + 1] !== CR) this.oddities |= LONE_CR;
+    }
+    input.position = i < length ? i + 1 : bytes.length;
     return true;
+  }
+
+  /** Where a cell that has spaces at `start` begins. */
+  #passSpaces(start: number, length: number): number {
+    let i = start;
+    while (i < length && this.bytes[i] === SPACE) i++;
+    if (this.#padded) return i;
+    if (i === length || this.bytes[i] !== this.#quote || this.#delimiter[0] === SPACE) return start;
+    if (this.#leniency === "spaces") return i;
+    this.oddities |= SPACED_QUOTE;
+    return start;
+  }
+
+  #isText(cr: number): boolean {
+    return this.#leniency === "cr" && this.bytes[cr + 1] > CR;
   }
 
   /**
    * Fill in the cell whose quote opens at `open`, and return the offset after it, or -1 for more
    * input. A cell such as `"Weird Al" Yankovic` is not a quoted one: its end is set to -1.
    */
-  #scanQuoted(cell: number, open: number): number {
+  #scanQuoted(cell: number, open: number, length: number): number {
     const { bytes, ended } = this.#input;
-    const { length } = bytes;
+    const escape = this.#escape;
     const quote = this.#quote;
     let escaped = 0;
     let close = open + 1;
-    for (;; close += 2) {
-      while (close < length && bytes[close] !== quote) close++;
-      if (close + 1 >= length || bytes[close + 1] !== quote) break;
-      escaped = 1;
+    const highest = Math.max(quote, escape);
+    for (; close < length; close++) {
+      const byte = bytes[close];
+      if (byte > highest) continue;
+      if (byte === quote) {
+        if (close + 1 >= length || bytes[close + 1] !== quote) break;
+        escaped |= DOUBLED;
+        close++;
+      } else if (byte <= CR) this.oddities |= QUOTED_CONTROL;
+      else if (byte === escape && this.#escapes(close, escape)) {
+        escaped |= ESCAPED;
+        close++;
+      }
     }
     if (close >= length) return ended ? this.#unclosed(open) : -1;
     const delimiter = this.#delimiter[0];
@@ -155,7 +264,7 @@ export class CsvScanner {
     if (bytes.subarray(open, close).some((byte) => byte === LF || byte === CR)) {
       this.#unclosed(open);
     }
-    this.strayQuotes = true;
+    this.oddities |= STRAY_QUOTE;
     this.ends[cell] = -1;
     return i;
   }

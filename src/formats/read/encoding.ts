@@ -4,10 +4,13 @@ import { InputError, type Note } from "../../base/errors.ts";
 import { decoderFor, encodingName } from "./decoders.ts";
 import { type Chunks, Input, LF, UndecodableError } from "./input.ts";
 import type { ReadOptions } from "./reader.ts";
+import { readingsOf, WesternCheck } from "./western.ts";
 
 const encoder = new TextEncoder();
 const NOTHING = new Uint8Array(0);
 const HEAD_BYTES = 128;
+/** Far enough for the signature of a tar archive. */
+const SIGNATURE_BYTES = 264;
 
 const BYTE_ORDER_MARKS: [string, number[]][] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
@@ -25,6 +28,8 @@ const BINARY_FILES: [RegExp, string][] = [
   [/^SQLite format 3\0/, "a SQLite database"],
   // deno-lint-ignore no-control-regex
   [/^PAR1[\x15\x19]/, "a Parquet file. `strata insert` reads those"],
+  [/^[^]{257}ustar[\0 ]/, "a tar archive. Unpack it first"],
+  [/^\x89PNG\r\n|^\xff\xd8\xff[\xdb-\xee]|^GIF8[79]a[^,;\n]*\0/, "an image"],
   [/^%PDF-\d/, "a PDF document"],
   [/^BZh\d1AY&SY|^\xfd7zXZ|^\(\xb5\/\xfd/, "compressed in a way that is not read. Unpack it first"],
 ];
@@ -77,7 +82,7 @@ function joined(a: Uint8Array, b: Uint8Array): Uint8Array {
 function chooseEncoding(bytes: Uint8Array, options: ReadOptions): { name?: string; skip: number } {
   // The usual start of JSON is no mark, signature or declaration; history comes here very often.
   if (!options.encoding && (bytes[0] | 0x20) === 0x7b && bytes[1] > 0) return { skip: 0 };
-  const head = Buffer.from(bytes.subarray(0, HEAD_BYTES)).toString("latin1");
+  const head = Buffer.from(bytes.subarray(0, SIGNATURE_BYTES)).toString("latin1");
   const [marked, mark = []] =
     BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte)) ?? [];
   if (options.encoding) {
@@ -183,33 +188,56 @@ function strictUtf8(chunks: Chunks): Chunks {
 function lenientUtf8(chunks: Chunks, note?: Note): Chunks {
   let hadUtf8 = false;
   let mend: ((chunk: Uint8Array) => Uint8Array) | undefined;
+  let refusal: Error | undefined;
+  const western = new WesternCheck();
   return () => {
+    if (refusal) throw refusal;
     const chunk = chunks();
     if (chunk === null) return null;
-    if (mend === undefined) {
-      if (isUtf8(chunk)) {
-        hadUtf8 ||= !isAscii(chunk);
-        return chunk;
+    if (mend === undefined ? isUtf8(chunk) : isAscii(chunk)) {
+      hadUtf8 ||= !isAscii(chunk) && mend === undefined;
+      return chunk;
+    }
+    const isKnown = hadUtf8 || mend !== undefined;
+    const { valid, strays } = isKnown ? { valid: 0, strays: 0 } : countCharacters(chunk);
+    // Windows-1252 text seldom forms a valid sequence by chance, so one outweighs a few strays.
+    const chosen = mend ?? (valid * 4 >= strays ? mendStrayBytes : fromWindows1252);
+    // Chinese and Japanese often do.
+    if (chosen === fromWindows1252 || strays > valid + 2) {
+      const mended = new TextDecoder().decode(chosen(chunk));
+      const word = western.oddWord(mended);
+      if (word !== undefined) {
+        const start = chosen === fromWindows1252
+          ? mended.indexOf(word)
+          : chunk.findIndex((byte) => byte >= 0x80);
+        refusal = new UndecodableError(
+          "this is neither UTF-8 nor Western text in Windows-1252. Name its --encoding: " +
+            readingsOf(chunk.subarray(start, start + word.length)),
+        );
+        // Hand over the lines above first, so that the error names the right one.
+        return chosen(chunk.subarray(0, start));
       }
-      mend = hadUtf8 || isMostlyUtf8(chunk) ? mendStrayBytes : fromWindows1252;
-      const what = mend === mendStrayBytes
+    }
+    if (mend === undefined) {
+      const what = chosen === mendStrayBytes
         ? "some bytes are not UTF-8; read them"
         : "not UTF-8; read";
       note?.(`${what} as Windows-1252. --encoding overrides this`);
     }
-    return mend(chunk);
+    return (mend = chosen)(chunk);
   };
 }
 
-function isMostlyUtf8(bytes: Uint8Array): boolean {
-  let balance = 0;
+/** The valid characters of several bytes, and the bytes that are part of none. */
+function countCharacters(bytes: Uint8Array): { valid: number; strays: number } {
+  let [valid, strays] = [0, 0];
   for (let i = 0; i < bytes.length;) {
     const length = validLength(bytes, i);
-    // Windows-1252 text seldom forms a valid sequence by chance, so one outweighs a few strays.
-    balance += length === 0 ? -1 : length > 1 ? 4 : 0;
+    if (length === 0) strays++;
+    else if (length > 1) valid++;
     i += length || 1;
   }
-  return balance >= 0;
+  return { valid, strays };
 }
 
 function fromWindows1252(bytes: Uint8Array): Uint8Array {

@@ -84,7 +84,9 @@ export function chooseFormat(input: Input, options: ReadOptions): Format {
     format = undefined;
   }
   const { delimiter, quotechar, noHeaders, sniff, skipRows } = options;
-  if ((delimiter ?? quotechar ?? skipRows) !== undefined || noHeaders || sniff) format ??= "csv";
+  if (
+    (delimiter ?? quotechar ?? options.escapechar ?? skipRows) !== undefined || noHeaders || sniff
+  ) format ??= "csv";
   const impostor = IMPOSTORS.find(([pattern]) => pattern.test(head));
   if (impostor && options.format !== "xml") {
     const advice = !format && isWebPage(head) ? ". If that is the data, use --format html" : "";

@@ -3,7 +3,7 @@ import { SaxesParser } from "saxes";
 import { InputError, type Note } from "../../base/errors.ts";
 import { MAX_NESTING, MAX_RECORD_BYTES } from "../../base/limits.ts";
 import { missingPath } from "./path.ts";
-import { declareEntities } from "./xml-entities.ts";
+import { declareEntities, watchEntities } from "./xml-entities.ts";
 
 const MAX_SEEN = 1000;
 /** A root, and the name that its standard gives to records. */
@@ -54,7 +54,12 @@ export class ElementParser {
     const parser = this.#parser;
     const fail = (message: string): never => this.#fail(message);
     const addText = (text: string): unknown => this.#open.at(-1)?.content.push(text);
-    parser.on("error", ({ message }) => fail(`not XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`));
+    const unknownEntity = watchEntities(parser);
+    parser.on("error", ({ message }) => {
+      const entity = unknownEntity();
+      if (entity) this.#fail(`not XML: ${entity.cause}`, entity.linesBack);
+      fail(`not XML: ${message.replace(/^\d+:\d+: |\.$/g, "")}`);
+    });
     parser.on("doctype", (doctype) => declareEntities(doctype, parser.ENTITIES, fail));
     parser.on("opentag", ({ name, attributes }) => this.#enter(name, attributes));
     parser.on("text", addText);
@@ -134,7 +139,7 @@ export class ElementParser {
     else if (this.#open.length === 0) this.finished.push(element);
   }
 
-  #fail(message: string): never {
-    throw new InputError(`line ${this.#lineInFile(this.line)}: ${message}`);
+  #fail(message: string, linesBack = 0): never {
+    throw new InputError(`line ${this.#lineInFile(this.line - linesBack)}: ${message}`);
   }
 }

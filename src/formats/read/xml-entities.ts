@@ -1,4 +1,5 @@
-import { grouped } from "../../base/wording.ts";
+import type { SaxesParser } from "saxes";
+import { excerpt, grouped } from "../../base/wording.ts";
 
 /** The characters that a file's own entities may add to it, in all. */
 const MAX_EXPANSION = 10_000_000;
@@ -31,4 +32,34 @@ export function declareEntities(
     if (name === undefined || name in entities) continue;
     Object.defineProperty(entities, name, { get: () => expand(name, double ?? single) });
   }
+}
+
+/** What is wrong with an `&`, and how many lines the parser has read since. */
+export interface EntityFault {
+  cause: string;
+  linesBack: number;
+}
+
+/**
+ * The parser takes all from an `&` to the next `;` for an entity's name, and its errors name
+ * neither. The result tells whether the error at hand is of that kind.
+ */
+export function watchEntities(parser: SaxesParser): () => EntityFault | undefined {
+  let unknown: string | undefined;
+  parser.ENTITIES = new Proxy(parser.ENTITIES, {
+    get(entities, name: string): string | undefined {
+      const text = entities[name];
+      if (text === undefined) unknown = name;
+      return text;
+    },
+  });
+  return () => {
+    const unfinished = (parser as unknown as { entity: string }).entity;
+    const name = unknown ?? unfinished;
+    if (!name) return undefined;
+    const cause = unknown !== undefined && /^[\w.-]+$/.test(name)
+      ? `undefined entity &${name};. XML lacks HTML's entities, so write the character itself`
+      : `the ampersand in "&${excerpt(name.split(/[<\n]/)[0], 20)}" must be written &amp;`;
+    return { cause, linesBack: name.split("\n").length - 1 };
+  };
 }

@@ -5,6 +5,7 @@ import { jsonText } from "../../base/json-text.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
 import { float, integer, type Value } from "../../base/value.ts";
 import { excerpt, grouped } from "../../base/wording.ts";
+import { looksLikeCode } from "../text-numbers.ts";
 import type { Located } from "./list.ts";
 
 /** Aliases may add this many characters to a file, plus a hundred times its own size. */
@@ -111,6 +112,10 @@ export class YamlValues {
       return typeof exact === "string" || /^(\+|-?0\d)/.test(source) ? source : exact;
     }
     if (typeof value !== "number") return value as Value;
+    if (looksLikeCode(source)) return source;
+    if (/^\d+\.[1-9]0$/.test(source)) {
+      this.note("read decimals such as 3.10 as numbers, like 3.1; quotes in the file keep them as text");
+    }
     return Number.isFinite(value) || !/\d/.test(source) ? float(value) : source;
   }
 

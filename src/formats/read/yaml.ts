@@ -20,10 +20,11 @@ export function readYaml(input: Input, options: ReadOptions): BufferReader {
 function readDocuments(input: Input, options: ReadOptions): BufferReader {
   const { records: shape = "list" } = options;
   const given = options.path === TOP ? undefined : options.path;
-  let warned = false;
+  const told = new Set<string>();
   const warnOnce = (message: string): void => {
-    if (!warned) options.note?.(message);
-    warned = true;
+    const kind = message.replace(/".*"/s, "");
+    if (!told.has(kind)) options.note?.(message);
+    told.add(kind);
   };
   while (!input.ended) input.refill();
   const items = given || shape !== "list" ? undefined : findItems(input.bytes);

@@ -63,7 +63,7 @@ export class CellFiller {
       }
       if (isNumeric[i] || !(kinds & TEXT)) kind = types.kindOf(row.text(i));
       if (!isNumeric[i] || !this.#setNumber(row.text(i), i, block, cell)) {
-        block.setSlice(cell, start - origin, (escaped[i] ? undouble(row, i) : end) - origin);
+        block.setSlice(cell, start - origin, (escaped[i] ? row.unescapeInPlace(i) : end) - origin);
       }
       if (kind & ~kinds) {
         columns[i].kinds |= kind;
@@ -80,14 +80,4 @@ export class CellFiller {
     block.setNumber(cell, Number(value));
     return true;
   }
-}
-
-/** Halve a cell's doubled quotes where they stand, and return its new end. */
-function undouble({ bytes, starts, ends, dialect }: CsvScanner, cell: number): number {
-  const quote = dialect.quote.charCodeAt(0);
-  let end = starts[cell];
-  for (let i = end; i < ends[cell]; i++) if ((bytes[end++] = bytes[i]) === quote) i++;
-  // Lines are counted later, so no line ending may be left behind twice.
-  bytes.fill(quote, end, ends[cell]);
-  return end;
 }

@@ -1,7 +1,7 @@
 import type { Note } from "../../base/errors.ts";
 import { excerpt } from "../../base/wording.ts";
 import {
-  type DecimalMark,
+  type DecimalMark, looksLikeCode,
   parseDecimalComma,
   parseNumber,
   withDecimalDot,
@@ -29,13 +29,13 @@ export function numberReader(
   return (text, { name }) => {
     if (text === "") return null;
     const number = parseNumber(decimal === "," ? withDecimalDot(text) ?? "" : text);
-    if (number !== undefined) return number;
+    if (number !== undefined && !looksLikeCode(text)) return number;
     const withComma = decimal === "either" ? parseDecimalComma(text) : undefined;
     if (withComma !== undefined) {
       tell(name, `read the commas in "${name}" as decimal points; --decimal . keeps them as text`);
     } else if (NUMERIC_TO_SQLITE.test(text)) {
       tell(name, `"${name}" is a numeric column, so ${excerpt(text)} is not kept as it was typed`);
     }
-    return withComma ?? text;
+    return number ?? withComma ?? text;
   };
 }

@@ -4,6 +4,7 @@ import { toSqlValue } from "../../base/json-text.ts";
 import type { DataRecord, Value } from "../../base/value.ts";
 import {
   type DecimalMark,
+  looksLikeCode,
   looksNumeric,
   parseDecimalComma,
   parseNumber,
@@ -28,10 +29,29 @@ const MAYBE_GROUPED = BLOB << 2;
 /** A number with more digits than SQLite's numbers hold. */
 const TOO_LONG = BLOB << 3;
 
+/** `1.1` */
+const ONE_DECIMAL = BLOB << 4;
+/** `1.10`, which as a version or a section is not 1.1. */
+const ENDS_IN_ZERO = BLOB << 5;
+/** `1e5` */
+const BARE_EXPONENT = BLOB << 6;
+/** `12E3`, which no program writes for a number. */
+const LIKE_CODE = BLOB << 7;
+/** `12` with a control character beside it. */
+const WITH_CONTROL = BLOB << 8;
+const DECIMALS = FLOAT | MAYBE_GROUPED | ONE_DECIMAL | ENDS_IN_ZERO;
+
+const FLOATS = DECIMALS | BARE_EXPONENT | LIKE_CODE;
+
+const NAMES_CODES =
+  /(^|[^a-z])(version|ver|release|section|clause|chapter|paragraph|code|icd\d*|sku|id)s?$/i;
+
 export interface TextColumn {
   /** The bits of value-kinds.ts, and those above. */
   kinds: number;
 }
+
+type ColumnTest = (kinds: number, name: string) => boolean;
 
 /** Looks at every cell, and then says which columns hold numbers. */
 export class TextTypes {
@@ -74,31 +94,34 @@ export class TextTypes {
     const number = parseNumber(cell);
     if (number !== undefined) {
       const mayBeGrouped = this.#decimal === "either" && /^ *-?[1-9]\d{0,2}\.\d{3} *$/.test(cell);
-      return mayBeGrouped ? MAYBE_GROUPED : kindOf(number);
+      if (mayBeGrouped) return MAYBE_GROUPED;
+      return kindOf(number) === FLOAT ? kindOfFloat(cell) : kindOf(number);
     }
     if (this.#decimal === "either") {
       if (parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
       // `1.234,5` stays text, but shows what a dot means in this file.
       if (/\d[.\s]\d{3},\d/.test(cell)) return DECIMAL_COMMA | TEXT;
     }
-    return looksNumeric(cell) ? TOO_LONG : TEXT;
+    if (looksNumeric(cell)) return looksLikeCode(cell) ? LIKE_CODE | TOO_LONG : TOO_LONG;
+    return looksNumeric(cell.replace(/(?![\t\n\r])\p{Cc}/gu, "")) ? WITH_CONTROL : TEXT;
   }
 
   /** The same as `kindOf` of its text. */
-  kindOfShort({ value, decimals, hasComma }: ShortNumber): number {
+  kindOfShort({ value, decimals, hasComma, endsInZero }: ShortNumber): number {
     if (decimals === 0) return INTEGER;
-    if (this.#decimal === ".") return hasComma ? TEXT : FLOAT;
+    const float = decimals === 1 ? ONE_DECIMAL : endsInZero ? ENDS_IN_ZERO : FLOAT;
+    if (this.#decimal === ".") return hasComma ? TEXT : float;
     if (hasComma) return DECIMAL_COMMA;
     const mayBeGrouped = decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000;
     if (this.#decimal === ",") return mayBeGrouped ? INTEGER : TEXT;
-    return mayBeGrouped ? MAYBE_GROUPED : FLOAT;
+    return mayBeGrouped ? MAYBE_GROUPED : float;
   }
 
   /** Each column's type, by the cells seen so far. A column with no values is an integer one. */
   types(): Map<string, InferredType> {
     const hasCommas = this.#hasDecimalCommas();
     return new Map(
-      Array.from(this.#columns, ([name, { kinds }]) => [name, typeOf(kinds, hasCommas)]),
+      Array.from(this.#columns, ([name, { kinds }]) => [name, holdsCodes(kinds, name) ? "text" : typeOf(kinds, hasCommas)]),
     );
   }
 
@@ -110,7 +133,7 @@ export class TextTypes {
 
   /** Say where a reader of the file might have expected another type. */
   report(except: (column: string) => boolean = () => false): void {
-    const tell = (test: (kinds: number) => boolean, words: (names: string) => string): void => {
+    const tell = (test: ColumnTest, words: (names: string) => string): void => {
       const names = this.#namesWhere(test).filter((name) => !except(name));
       if (names.length > 0) this.#note?.(words(names.map((name) => `"${name}"`).join(", ")));
     };
@@ -128,8 +151,17 @@ export class TextTypes {
       (names) =>
         `read the dots in ${names} as decimal points, though they may separate thousands; --decimal settles it`,
     );
+    tell(holdsCodes, (names) => `kept ${names} as text, as the values look like codes; --type overrides this`);
     tell(
-      (kinds) => (kinds & (TOO_LONG | TEXT)) === TOO_LONG,
+      (kinds, name) => mayHoldCodes(kinds) && !holdsCodes(kinds, name),
+      (names) => `read ${names} as numbers, so 1.10 is 1.1 and 1e3 is 1000; --type COLUMN text keeps codes`,
+    );
+    tell(
+      (kinds) => (kinds & (WITH_CONTROL | TEXT)) === WITH_CONTROL,
+      (names) => `kept ${names} as text, as a number there has a control character`,
+    );
+    tell(
+      (kinds) => (kinds & (TOO_LONG | TEXT | LIKE_CODE)) === TOO_LONG,
       (names) => `kept ${names} as text, as a number would lose some of the digits`,
     );
   }
@@ -145,9 +177,27 @@ export class TextTypes {
     return this.#columns.get(name)!;
   }
 
-  #namesWhere(test: (kinds: number) => boolean): string[] {
-    return [...this.#columns].filter(([, { kinds }]) => test(kinds)).map(([name]) => name);
+  #namesWhere(test: ColumnTest): string[] {
+    return [...this.#columns].filter(([name, { kinds }]) => test(kinds, name)).map(([name]) => name);
   }
+}
+
+function kindOfFloat(cell: string): number {
+  if (/^ *\d+e\d+ *$/i.test(cell)) return looksLikeCode(cell) ? LIKE_CODE : BARE_EXPONENT;
+  return /\.\d *$/.test(cell) ? ONE_DECIMAL : /\.\d+0 *$/.test(cell) ? ENDS_IN_ZERO : FLOAT;
+}
+
+function holdsCodes(kinds: number, name: string): boolean {
+  if (kinds & (TEXT | WITH_CONTROL)) return false;
+  if (kinds & LIKE_CODE && !(kinds & DECIMALS)) return true;
+  return (kinds & (ENDS_IN_ZERO | BARE_EXPONENT)) !== 0 && NAMES_CODES.test(name);
+}
+
+/** A program writes either a fixed number of decimals, or no needless zero. */
+function mayHoldCodes(kinds: number): boolean {
+  if (kinds & ~(FLOATS | INTEGER)) return false;
+  return Boolean(kinds & ONE_DECIMAL && kinds & ENDS_IN_ZERO) ||
+    Boolean(kinds & BARE_EXPONENT) && !(kinds & DECIMALS) || Boolean(kinds & LIKE_CODE);
 }
 
 function isDecimalComma(kinds: number): boolean {
@@ -163,5 +213,5 @@ function typeOf(kinds: number, fileHasDecimalCommas: boolean): InferredType {
   if (kinds === 0) return "integer";
   if (isDecimalComma(kinds)) return "float";
   if (isLikelyGrouped(kinds, fileHasDecimalCommas)) return "text";
-  return typeFor(kinds & MAYBE_GROUPED ? kinds & ~MAYBE_GROUPED | FLOAT : kinds);
+  return typeFor(kinds & FLOATS ? kinds & ~FLOATS | FLOAT : kinds);
 }

@@ -1,0 +1,88 @@
+// Headers that are not one row of names: none at all, and several rows.
+import { filled, looksLikeData, MISSING, NUMBER, type Row } from "./csv-header.ts";
+
+const MOST_HEADER_ROWS = 4;
+
+/** Whether a first row is so like the rest that it cannot be names, not even `0,1,2`. */
+export function isSurelyData(first: Row, below: Row[]): boolean {
+  if (!looksLikeData(first, below)) return false;
+  const { cells } = first;
+  const column = (i: number): string[] => below.map((row) => row.cells[i] ?? "");
+  const numbers = cells.filter((cell) => NUMBER.test(cell));
+  const fitsColumn = (cell: string, i: number): boolean => {
+    if (cell === "") return column(i).includes("");
+    if (!NUMBER.test(cell)) return true;
+    return column(i).some((other) => NUMBER.test(other) && shapeOf(other) === shapeOf(cell));
+  };
+  if (!cells.every(fitsColumn) || isScale(cells, numbers)) return false;
+  if (numbers.length > 1 || NUMBER.test(cells[0]) || !/^\d+$/.test(numbers[0])) return true;
+  // `name,1` may be either.
+  return cells.some((cell, i) => cell !== "" && !NUMBER.test(cell) && column(i).includes(cell));
+}
+
+/** Tells dates, times and plain numbers apart. */
+function shapeOf(number: string): string {
+  return number.replace(/[eE][-+]\d+$|^[-+]/g, "").replace(/[\d., ]/g, "");
+}
+
+/** Numbers that rise or fall from some column to the last, as sizes, ages or days do in a header. */
+function isScale(cells: string[], numbers: string[]): boolean {
+  const tail = cells.filter((cell) => cell !== "" && !MISSING.test(cell)).slice(-numbers.length);
+  if (numbers.length < 2 || tail.some((cell, i) => cell !== numbers[i])) return false;
+  if (new Set(numbers.map(shapeOf)).size > 1) return false;
+  const isLabelled = !NUMBER.test(cells[0]);
+  if (shapeOf(numbers[0]) !== "") return new Set(numbers).size === numbers.length;
+  if (!numbers.every((cell) => /^\d+$/.test(cell)) && !(isLabelled && numbers.length > 2)) {
+    return false;
+  }
+  const steps = numbers.slice(1).map((cell, i) => Math.sign(Number(cell) - Number(numbers[i])));
+  return steps.every((step) => step === 1) || isLabelled && steps.every((step) => step === -1);
+}
+
+/** A header of several rows. */
+export interface StackedHeader {
+  names: string[];
+  top: Row;
+  /** The first record. */
+  next: Row;
+}
+
+/** Joins `Travel,,` above `Air,Rail,Taxi`, as a spreadsheet saves merged cells. */
+export function stackedHeader(
+  above: Row | undefined,
+  header: Row,
+  below: Row[],
+): StackedHeader | undefined {
+  let [top, names, rows] = [header, header.cells, 0];
+  if (above && !header.afterBlank && filled(above) > 1 && hasRepeats(names)) {
+    const joined = join(above.cells, names);
+    if (above.width === header.width && !hasRepeats(joined)) [top, names] = [above, joined];
+  }
+  for (; rows < Math.min(MOST_HEADER_ROWS, below.length - 1); rows++) {
+    if (!splitsSpans(names, below[rows])) break;
+    names = join(names, below[rows].cells);
+  }
+  return names !== header.cells && below[rows] ? { names, top, next: below[rows] } : undefined;
+}
+
+function hasRepeats(cells: string[]): boolean {
+  const names = cells.filter(Boolean);
+  return new Set(names).size < names.length;
+}
+
+/** Whether a row has words under each name that spans blank cells, and under no other. */
+function splitsSpans(names: string[], { cells, used }: Row): boolean {
+  if (cells[0] !== "" || names[0] === "") return false;
+  if (cells.some((cell) => NUMBER.test(cell) || MISSING.test(cell))) return false;
+  const inSpan = (i: number): boolean => names[i] === "" || i + 1 < used && names[i + 1] === "";
+  return used <= names.length &&
+    cells.slice(0, used).every((cell, i) => inSpan(i) === (cell !== ""));
+}
+
+function join(upper: string[], lower: string[]): string[] {
+  let span = "";
+  return upper.map((name, i) => {
+    span = name || span;
+    return lower[i] ? `${span} ${lower[i]}`.trim() : name;
+  });
+}
