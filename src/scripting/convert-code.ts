@@ -11,7 +11,7 @@ import {
   inBatches,
 } from "../tables/convert/converter.ts";
 import { type LanguageChoice, type Program, settleLanguage } from "./language.ts";
-import { DayFirstError, type RecipeSettings } from "./recipes.ts";
+import { DayFirstError, ORDER_ADVICE, type RecipeSettings } from "./recipes.ts";
 import { importModules, type Scope } from "./snippet.ts";
 import { compileWithRecipes } from "./with-recipes.ts";
 

@@ -8,7 +8,7 @@ import { type DateOrder, OrderEvidence, readDate, type Readings } from "../forma
 
 const IGNORE = "ignore";
 const SET_NULL = "null";
-const ORDER_ADVICE = "Say which comes first: r.parsedate(value, dayfirst=True), or False.";
+export const ORDER_ADVICE = "Say which comes first: r.parsedate(value, dayfirst=True), or False.";
 
 export interface DateRecipeOptions {
   /** `03/04/2005` is in April. Default: what the column shows, else the month comes first. */

@@ -55,7 +55,8 @@ function isWideTitle(title: Row, header: Row, below: Row[]): boolean {
   if (!namesNumbers(header, below)) {
     return isSentence && hasYear && !header.cells.some((cell) => UNLIKE_NAME.test(cell));
   }
-  const isLong = title.width > header.width || title.cells.some((cell) => cell.split(" ").length > 7);
+  const isLong = title.width > header.width ||
+    title.cells.some((cell) => cell.split(" ").length > 7);
   return isSentence || isLong && hasYear || standsApart(header, below);
 }
 

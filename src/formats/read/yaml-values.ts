@@ -114,7 +114,9 @@ export class YamlValues {
     if (typeof value !== "number") return value as Value;
     if (looksLikeCode(source)) return source;
     if (/^\d+\.[1-9]0$/.test(source)) {
-      this.note("read decimals such as 3.10 as numbers, like 3.1; quotes in the file keep them as text");
+      this.note(
+        "read decimals such as 3.10 as numbers, like 3.1; quotes in the file keep them as text",
+      );
     }
     return Number.isFinite(value) || !/\d/.test(source) ? float(value) : source;
   }

@@ -15,11 +15,15 @@ export async function dateWriter(
   values: Iterable<string>,
   iso: typeof isoDate,
   place: string,
-  { dateFormats: formats }: CsvsOptions,
+  { dateFormats: formats, note }: CsvsOptions,
 ): Promise<(text: string) => string | null> {
   try {
     const advice = "Give the format with -df, such as -df %d/%m/%Y.";
-    const read = await settleDateColumn(values, { formats, advice });
+    const read = await settleDateColumn(values, {
+      formats,
+      advice,
+      note: (message) => note?.(`${place}: ${message}`),
+    });
     return (text) => text.trim() === "" ? null : iso(read(text));
   } catch (error) {
     throw placed(error, place);

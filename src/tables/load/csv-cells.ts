@@ -1,7 +1,8 @@
 import type { Note } from "../../base/errors.ts";
 import { excerpt } from "../../base/wording.ts";
 import {
-  type DecimalMark, looksLikeCode,
+  type DecimalMark,
+  looksLikeCode,
   parseDecimalComma,
   parseNumber,
   withDecimalDot,

@@ -121,7 +121,10 @@ export class TextTypes {
   types(): Map<string, InferredType> {
     const hasCommas = this.#hasDecimalCommas();
     return new Map(
-      Array.from(this.#columns, ([name, { kinds }]) => [name, holdsCodes(kinds, name) ? "text" : typeOf(kinds, hasCommas)]),
+      Array.from(
+        this.#columns,
+        ([name, { kinds }]) => [name, holdsCodes(kinds, name) ? "text" : typeOf(kinds, hasCommas)],
+      ),
     );
   }
 
@@ -151,10 +154,14 @@ export class TextTypes {
       (names) =>
         `read the dots in ${names} as decimal points, though they may separate thousands; --decimal settles it`,
     );
-    tell(holdsCodes, (names) => `kept ${names} as text, as the values look like codes; --type overrides this`);
+    tell(
+      holdsCodes,
+      (names) => `kept ${names} as text, as the values look like codes; --type overrides this`,
+    );
     tell(
       (kinds, name) => mayHoldCodes(kinds) && !holdsCodes(kinds, name),
-      (names) => `read ${names} as numbers, so 1.10 is 1.1 and 1e3 is 1000; --type COLUMN text keeps codes`,
+      (names) =>
+        `read ${names} as numbers, so 1.10 is 1.1 and 1e3 is 1000; --type COLUMN text keeps codes`,
     );
     tell(
       (kinds) => (kinds & (WITH_CONTROL | TEXT)) === WITH_CONTROL,
@@ -178,7 +185,9 @@ export class TextTypes {
   }
 
   #namesWhere(test: ColumnTest): string[] {
-    return [...this.#columns].filter(([name, { kinds }]) => test(kinds, name)).map(([name]) => name);
+    return [...this.#columns].filter(([name, { kinds }]) => test(kinds, name)).map(([name]) =>
+      name
+    );
   }
 }
 
