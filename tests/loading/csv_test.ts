@@ -168,3 +168,27 @@ Deno.test("numbers read from bytes are the numbers read from text", async () => 
   });
   await fc.assert(property, { seed: 3, numRuns: 3000 });
 });
+
+test("codes that look like numbers stay text, or get a note", async (dir) => {
+  const csv = "part,version,size,n\n12E3,3.10,1.1,1e3\n0E123,3.11,1.10,2.5\n";
+  for (const way of WAYS.slice(0, 3)) {
+    const { rows, notes } = await load(dir, csv, way);
+    assert.deepEqual(rows, [["12E3", "3.10", 1.1, 1000], ["0E123", "3.11", 1.1, 2.5]]);
+    assert.match(notes, /kept "part", "version" as text.*\nread "size" as numbers.*--type/);
+  }
+});
+
+test("--decimal settles commas and dots", async (dir) => {
+  const csv = "a;b;c\n1.234,5;1.250;1.5\n2,25;7;2.5\n";
+  for (const way of WAYS.slice(0, 3)) {
+    const comma = await load(dir, csv, { ...way, delimiter: ";", decimal: "," });
+    assert.deepEqual([comma.rows, comma.notes], [[[1234.5, 1250, "1.5"], [2.25, 7, "2.5"]], ""]);
+    const dot = await load(dir, csv, { ...way, delimiter: ";", decimal: "." });
+    assert.deepEqual(dot.rows, [["1.234,5", 1.25, 1.5], ["2,25", 7, 2.5]]);
+  }
+});
+
+test("escaped cells far down a file are read as those at its top", async (dir) => {
+  const { rows } = await load(dir, "a,b\n" + '"x \\"y\\"",1\n'.repeat(LONG));
+  assert.deepEqual(rows, Array(LONG).fill(['x "y"', 1]));
+});

@@ -53,7 +53,10 @@ test("each column's dates are read in one order", (dir) => {
      ('03/04/2020', '03/04/2020', '03/04/2020'), ('25/04/2020', '04/25/2020', '')`,
   );
   const { stderr } = dir.run(run("a", "c", "r.parsedate"));
-  assert.match(stderr, /^Note: Reading dates such as "03\/04\/2020" with the month first.*\n$/);
+  assert.match(
+    stderr,
+    /^Note: .* day first, as "25.*\nNote: .* "03\/04\/2020" with the month first.*\n$/,
+  );
   assert.equal(dir.run(run("b", "r.parsedate(value)")).stderr, "");
   assert.deepEqual(dir.arrays("a.db", "select * from t"), [
     ["2020-04-03", "2020-03-04", "2020-03-04"],

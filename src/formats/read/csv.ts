@@ -95,7 +95,8 @@ export class CsvReader implements BufferReader, Spans {
   #isBlank(): boolean {
     const { row } = this;
     if (row.count > 1) return row.emptyFrom(0);
-    if (this.columns.length > 1) return row.emptyFrom(0) || row.onlySpace();
+    // The last line of a table that was copied from Markdown is its fence.
+    if (this.columns.length > 1) return row.onlySpace() || /^(```)?$/.test(row.text(0));
     // In a file of one column, `""` is how an empty cell is written.
     return row.ends[0] === row.start ||
       !row.terminated && row.bytes[row.start] === 0 && row.onlySpace();

@@ -12,7 +12,7 @@ const ODD_WORDS = [
   // Bytes that Windows-1252 leaves out.
   /[\x80-\x9f]/,
   // Other scripts have no ASCII letters between theirs.
-  /[^\0-\x7f]{4}|^(?!þ[áúóæ]|[áæ]ð$|öö$|[¡¿]|(.)\1+$)[^\0-\x7f]{2,}$/,
+  /[^\0-\x7f]{4}|^(?![Þþ][áúóæ]|[áæ]ð$|öö$|[¡¿]|(.)\1+$)[^\0-\x7f]{2,}$/,
   // Where other code pages have letters, this one has signs and capitals.
   /\p{L}[^\p{L}]+\p{L}|[‚ƒ†‡ˆ‰‹›˜¤¦¨¬¯¸¶]\p{L}|\p{L}[‚ƒˆ‰‹˜¤¦¨¬¯¸¶¹¿¡]|[a-z]{2}[³±¾]|^[£¥³¹¼¾]\p{Ll}{2}/u,
   /\p{Ll}(?![A-Z])\p{Lu}|Ÿ\p{Ll}|^œ[^iu]|œ[æcćlmnw]/u,

@@ -39,6 +39,8 @@ const BARE_EXPONENT = BLOB << 6;
 const LIKE_CODE = BLOB << 7;
 /** `12` with a control character beside it. */
 const WITH_CONTROL = BLOB << 8;
+/** `1.234,5` */
+const GROUPED = BLOB << 9;
 const DECIMALS = FLOAT | MAYBE_GROUPED | ONE_DECIMAL | ENDS_IN_ZERO;
 
 const FLOATS = DECIMALS | BARE_EXPONENT | LIKE_CODE;
@@ -100,7 +102,7 @@ export class TextTypes {
     if (this.#decimal === "either") {
       if (parseDecimalComma(cell) !== undefined) return DECIMAL_COMMA;
       // `1.234,5` stays text, but shows what a dot means in this file.
-      if (/\d[.\s]\d{3},\d/.test(cell)) return DECIMAL_COMMA | TEXT;
+      if (/\d[.\s]\d{3},\d/.test(cell)) return DECIMAL_COMMA | GROUPED | TEXT;
     }
     if (looksNumeric(cell)) return looksLikeCode(cell) ? LIKE_CODE | TOO_LONG : TOO_LONG;
     return looksNumeric(cell.replace(/(?![\t\n\r])\p{Cc}/gu, "")) ? WITH_CONTROL : TEXT;
@@ -143,6 +145,10 @@ export class TextTypes {
     tell(
       (kinds) => this.#decimal === "either" && isDecimalComma(kinds),
       (names) => `read the commas in ${names} as decimal points; --decimal . keeps them as text`,
+    );
+    tell(
+      (kinds) => (kinds & GROUPED) !== 0,
+      (names) => `kept ${names} as text; --decimal , reads 1.234,5 as a number`,
     );
     const hasCommas = this.#hasDecimalCommas();
     tell(

@@ -59,8 +59,8 @@ for (
       /nothing at the path "rows"/,
     ],
     ["d.json", [{ id: 1 }], { errors: [] }, /only an empty list at "errors"/],
-    ["d.csv", "id\n1\n", "Too Many Requests", /its only line lacks "id"/],
-    ["d.yaml", "- id: 1\n", "Too Many Requests", /record/],
+    ["d.csv", "id\n1\n", "Too Many Requests", /an error message/],
+    ["d.yaml", "- id: 1\n", "Too Many Requests", /an error message/],
   ]
 ) {
   test(`an error page does not remove the items of ${JSON.stringify(good)}`, (dir) => {
