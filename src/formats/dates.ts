@@ -125,8 +125,10 @@ export class OrderEvidence {
   /** What to say if few values settled the order of the rest: they may be mistyped. */
   doubt(advice: string): string | undefined {
     const proof = this.monthFirst ?? this.dayFirst;
-    if (proof === undefined || this.ambiguous === undefined || this.#margin > 0) return;
+    if (proof === undefined || this.ambiguous === undefined) return;
     const first = this.monthFirst === undefined ? "day" : "month";
+    // With no proof the month would be first too, so that needs less.
+    if (this.#margin >= (first === "day" ? 1 : 0)) return;
     return `Reading dates such as "${excerpt(this.ambiguous)}" with the ${first} first, as ` +
       `"${excerpt(proof)}" has it so. ${advice}`;
   }
