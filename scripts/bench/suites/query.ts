@@ -40,6 +40,8 @@ const suite: Suite = (bench, [rows = `${SAMPLE_ROWS}`]) => {
   }
   const parquet = { command: `${strata} rows big.db t --parquet rows.parquet` };
   bench.memory("rows --parquet, memory", parquet, MEGABYTES);
+  const tenfold = { command: `${strata} rows big.db tenfold --parquet rows.parquet` };
+  bench.memory("rows --parquet, memory at 10 x the rows", tenfold, MEGABYTES);
 };
 
 export default suite;

@@ -91,15 +91,18 @@ export class ParquetRowWriter implements RowWriter, Disposable {
       bytes.index = 0;
     };
     const file = new ParquetWriter({ writer: bytes, schema });
-    for (const group of this.#spool.groups((cell, kind, i) => types[i].convert(cell, kind))) {
-      const columnData = group.map((data, i) => ({
-        name: names[i],
-        data,
+    for (const group of this.#spool.groups()) {
+      const columnData = names.map((name, i) => ({
+        name,
+        // Made only when its turn comes, so that its values die young and are cheap to free.
+        get data(): unknown[] {
+          return group.column(i, types[i].convert);
+        },
         offsetIndex: false,
         // The least and greatest texts would keep their whole groups in memory.
         statistics: types[i].element.type !== "BYTE_ARRAY",
       }));
-      file.write({ columnData, rowGroupSize: group[0].length });
+      file.write({ columnData, rowGroupSize: group.length });
       drain();
     }
     // Readers look for this older mark too. Set any sooner, it has the values encoded twice.

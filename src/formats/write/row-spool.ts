@@ -19,6 +19,12 @@ export const Kind = {
 /** A cell as it comes back: text is UTF-8, and broken text is UTF-8 JSON. */
 export type Packed = number | bigint | Uint8Array;
 
+export interface RowGroup {
+  readonly length: number;
+  /** One column's nulls, and what `convert` makes of its other cells. */
+  column(index: number, convert: (cell: Packed, kind: number) => unknown): unknown[];
+}
+
 /** Roughly the memory that one group's values may take. */
 const GROUP_BYTES = 2 << 20;
 const CELL_BYTES = 20;
@@ -60,27 +66,34 @@ export class RowSpool implements Disposable {
     this.#endRow();
   }
 
-  /** Each group, as one array per column, of nulls and of what `convert` makes of the rest. */
-  *groups<T>(
-    convert: (cell: Packed, kind: number, column: number) => T,
-  ): Generator<(T | null)[][]> {
+  /** Each group can be read only until the next is asked for. */
+  *groups(): Generator<RowGroup> {
     this.#flush();
+    const width = this.kinds.length;
+    const starts = new Uint32Array(Math.ceil(GROUP_BYTES / CELL_BYTES) + width);
     for (const [blob] of this.#store.arrays("SELECT cells FROM spool ORDER BY rowid")) {
       const bytes = blob as Uint8Array;
       const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-      const group = this.kinds.map((): (T | null)[] => []);
-      for (let at = 0, column = 0; at < bytes.length; column = (column + 1) % group.length) {
-        const kind = bytes[at++];
-        let cell: Packed | null = null;
-        if (kind >= Kind.text) {
-          cell = bytes.subarray(at + 4, at += 4 + view.getUint32(at, true));
-        } else if (kind !== 0) {
-          cell = kind === Kind.hugeInteger ? view.getBigInt64(at, true) : view.getFloat64(at, true);
-          at += 8;
-        }
-        group[column].push(cell === null ? null : convert(cell, kind, column));
+      let cells = 0;
+      for (let at = 0; at < bytes.length;) {
+        const kind = bytes[starts[cells++] = at++];
+        at += kind >= Kind.text ? 4 + view.getUint32(at, true) : kind === 0 ? 0 : 8;
       }
-      yield group;
+      const cellAt = (at: number, kind: number): Packed => {
+        if (kind >= Kind.text) return bytes.subarray(at + 4, at + 4 + view.getUint32(at, true));
+        return kind === Kind.hugeInteger ? view.getBigInt64(at, true) : view.getFloat64(at, true);
+      };
+      yield {
+        length: cells / width,
+        column(index, convert): unknown[] {
+          const values = [];
+          for (let cell = index; cell < cells; cell += width) {
+            const kind = bytes[starts[cell]];
+            values.push(kind === 0 ? null : convert(cellAt(starts[cell] + 1, kind), kind));
+          }
+          return values;
+        },
+      };
     }
   }
 
