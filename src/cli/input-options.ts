@@ -6,6 +6,7 @@ import { languageOf, languageOptions } from "./language-options.ts";
 import type { ProgressBar } from "./progress.ts";
 import { readingOf, readOptions, rowCount } from "./read-options.ts";
 import { note } from "./streams.ts";
+import { firstGiven, noteUnused } from "./unused-options.ts";
 
 // In insert, --type declares a column.
 const { types: _, ...untypedOptions } = readOptions;
@@ -52,6 +53,7 @@ export async function feedOptionsOf(values: InputValues, bar: ProgressBar): Prom
   const format = formatOf(values);
   const isCsv = format === "csv" || format === "tsv";
   if (flatten && isCsv) throw new StrataError("--flatten cannot be used with --csv or --tsv");
+  if (values.convert === undefined) noteUnused({ "--import": imports }, "without code");
   const parameter = format === "lines" ? "line" : format === "text" ? "text" : "row";
   const convert = values.convert === undefined ? undefined : await (
     await import("../scripting/convert-rows.ts")
@@ -72,5 +74,6 @@ function formatOf(values: InputValues): FeedOptions["format"] {
     throw new StrataError(`Use just one of ${names.slice(0, -1).join(", ")} or ${names.at(-1)}`);
   }
   const [format] = formats;
+  firstGiven({ [`the format ${format}`]: format, "--lines": values.lines, "--text": values.text });
   return format ?? (values.lines ? "lines" : values.text ? "text" : undefined);
 }

@@ -22,6 +22,7 @@ import { describesFile, feedOptionsOf, inputOptions } from "./input-options.ts";
 import { languageOf } from "./language-options.ts";
 import { ProgressBar } from "./progress.ts";
 import { note, say } from "./streams.ts";
+import { noteUnmetOptions } from "./unmet-options.ts";
 
 export const insertArguments = { database, table: text, file: optional(inputFile) };
 
@@ -69,7 +70,9 @@ export async function runInsert(values: Values): Promise<void> {
   const showsCounts = !values.silent && Deno.stderr.isTerminal();
   const result = await withConnection(values.database, values, async (connection) => {
     try {
-      return await load(connection, { ...values, countReplaced: showsCounts });
+      const result = await load(connection, { ...values, countReplaced: showsCounts });
+      noteUnmetOptions(connection, values.table, values);
+      return result;
     } catch (error) {
       throw withHint(error, values);
     }

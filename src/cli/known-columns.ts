@@ -1,5 +1,6 @@
 import { didYouMean } from "../base/wording.ts";
-import { findColumn } from "../tables/introspect.ts";
+import type { Connection } from "../sqlite/connection.ts";
+import { findColumn, findObject, tableNames } from "../tables/introspect.ts";
 import { note } from "./streams.ts";
 
 /**
@@ -20,4 +21,11 @@ export function forKnownColumns<Use extends string | readonly string[]>(
     );
     return false;
   });
+}
+
+/** For the listings that leave out a table which does not exist. */
+export function noteMissingTables(connection: Connection, tables: readonly string[]): void {
+  for (const name of tables.filter((name) => !findObject(connection, name))) {
+    note(`there is no table "${name}".${didYouMean(name, tableNames(connection))}`);
+  }
 }

@@ -7,7 +7,9 @@ import { type RowWriter, writeStatement } from "../formats/write/row-writer.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { Params } from "../sqlite/statement.ts";
 import { filePath, flag, option, type Parsed, text } from "./command.ts";
+import { optionsOf } from "./parse.ts";
 import { writeOut } from "./streams.ts";
+import { firstGiven, noteUnused } from "./unused-options.ts";
 
 export const outputOptions = {
   nl: flag("Print one JSON document per line"),
@@ -86,12 +88,42 @@ async function withWriter(
   settings: OutputSettings,
   fill: (writer: RowWriter) => void,
 ): Promise<void> {
+  noteUnusedOutput(settings);
   if (settings.parquet !== undefined) {
     return await (await import("./output-file.ts")).writeParquet(settings.parquet, columns, fill);
   }
   const writer = await stdoutWriter(columns, settings);
   fill(writer);
   await writer.end();
+}
+
+/** The formats are listed in the order in which they win. */
+function noteUnusedOutput(settings: OutputSettings): void {
+  const { parquet, raw, rawLines, table, fmt, csv, tsv, excel, noHeaders } = settings;
+  const format = firstGiven({
+    "--parquet": parquet,
+    "--raw": raw,
+    "--raw-lines": rawLines,
+    [fmt ? "--fmt" : "--table"]: fmt || table,
+    [tsv ? "--tsv" : excel ? "--excel" : "--csv"]: tsv || excel || csv,
+  });
+  const hasHeader = !(parquet !== undefined || raw || rawLines) && format !== undefined;
+  if (!hasHeader) noteUnused({ "--no-headers": noHeaders }, `with ${format ?? "JSON"}`);
+  if (format === "--tsv") noteUnused({ "--csv": csv }, "with --tsv");
+  if (format === undefined) return;
+  const { nl, arrays, ascii, jsonCols } = settings;
+  noteUnused(
+    { "--nl": nl, "--arrays": arrays, "--ascii": ascii, "--json-cols": jsonCols },
+    `with ${format}`,
+  );
+}
+
+/** The output options that were given, for a run that prints no rows. */
+export function outputGiven(settings: OutputSettings): Record<string, unknown> {
+  return Object.fromEntries(
+    optionsOf({ options: { ...outputOptions, ...rawOptions } })
+      .map(({ key, long }) => [long, settings[key as keyof OutputSettings]]),
+  );
 }
 
 /** Only the writer that is needed is loaded. */

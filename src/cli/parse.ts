@@ -22,7 +22,7 @@ function separateWords(key: string, separator: string): string {
   return key.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
 }
 
-export function optionsOf(command: Command): NamedOption[] {
+export function optionsOf(command: Pick<Command, "options">): NamedOption[] {
   return Object.entries(command.options ?? {}).map(([key, option]) => {
     const name = option.name?.replace(/^--/, "") ?? separateWords(key, "-");
     const aliases = option.aliases ?? [];

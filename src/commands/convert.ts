@@ -17,6 +17,7 @@ import { languageOf, languageOptions } from "../cli/language-options.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { paramOption } from "../cli/sql-options.ts";
 import { note, print, say } from "../cli/streams.ts";
+import { noteUnused, noteUnusedParams } from "../cli/unused-options.ts";
 import { compileProgram, convertWithCode, settleConvertCode } from "../scripting/convert-code.ts";
 import type { Program } from "../scripting/language.ts";
 import { quoteName } from "../sqlite/quote.ts";
@@ -62,6 +63,11 @@ export default command({
     if (code === "-") code = await new Response(Deno.stdin.readable).text();
     const options = { ...given, whereArgs: Object.fromEntries(param), pdb, note };
     checkConvertOptions(columns.length, options);
+    noteUnusedParams(param, given.where ?? "");
+    noteUnused(
+      { "--output-type": given.output === undefined && given.outputType },
+      "without --output",
+    );
     const program = await settleConvertCode(code, imports, { ...languageOf(given), note });
     using connection = await openConnection(dbPath, { ...given, readonly: dryRun });
     columns = [...new Set(requireColumns(connection, table, columns))];

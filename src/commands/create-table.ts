@@ -4,6 +4,7 @@ import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { forKnownColumns } from "../cli/known-columns.ts";
 import { explainExisting, foreignKeyAction } from "../cli/schema-options.ts";
 import { note } from "../cli/streams.ts";
+import { firstGiven } from "../cli/unused-options.ts";
 import { foldName } from "../sqlite/quote.ts";
 import type { TypeName } from "../tables/column-types.ts";
 import { createTable, settingFor } from "../tables/create/create-table.ts";
@@ -52,6 +53,11 @@ export default command({
     ...connectionOptions,
   },
   async run({ path, table, columns: words, fk, onDelete, onUpdate, stored, ...given }) {
+    firstGiven({
+      "--ignore": given.ignore,
+      "--replace": given.replace,
+      "--transform": given.transform,
+    });
     const columns = pairs(words);
     const names = columns.map(([name]) => name);
     // A column's own name may have a comma in it.

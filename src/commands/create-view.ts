@@ -1,6 +1,7 @@
 import { command, database, flag, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { explainExisting } from "../cli/schema-options.ts";
+import { firstGiven } from "../cli/unused-options.ts";
 import { createView } from "../tables/create/create-view.ts";
 
 export default command({
@@ -14,6 +15,7 @@ export default command({
   },
   run: ({ path, view, select, ...options }) =>
     withConnection(path, options, (connection) => {
+      firstGiven({ "--ignore": options.ignore, "--replace": options.replace });
       explainExisting(options, () => createView(connection, view, select, options));
     }),
 });

@@ -19,6 +19,7 @@ import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { csvOptions } from "../cli/read-options.ts";
 import { note, print } from "../cli/streams.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { convertValue } from "../formats/read/refine.ts";
 import { importCsvs } from "../tables/csvs/import.ts";
 import { parseExtract, parseShape } from "../tables/csvs/options.ts";
@@ -92,6 +93,19 @@ export default command({
     ...connectionOptions,
   },
   async run({ paths, dbname, ...options }) {
+    if (options.date.length + options.datetime.length === 0) {
+      noteUnused({ "-df": options.datetimeFormat }, "without -d or -dt");
+    }
+    if (options.extractColumn.length === 0) {
+      const { noIndexFks, noFulltextFks } = options;
+      noteUnused(
+        { "--no-index-fks": noIndexFks, "--no-fulltext-fks": noFulltextFks },
+        "without -c",
+      );
+    }
+    if (options.quoting === QUOTE_NONE) {
+      noteUnused({ "--quotechar": options.quotechar }, "with -q 3");
+    }
     const existed = statOrNull(dbname) !== null;
     const floats = options.fixedColumnFloat.map(([name, value]) => [name, float(value)] as const);
     const imported = await withConnection(dbname, options, async (connection) => {

@@ -10,6 +10,7 @@ import {
 } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { note } from "../cli/streams.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { dumpFolder } from "../diffable/dump.ts";
 
 export default command({
@@ -26,6 +27,7 @@ export default command({
   },
   async run({ path, folder, tables, all, exclude, ...options }) {
     if (!all && tables.length === 0) throw new StrataError("Name some tables, or give --all.");
+    if (all) noteUnused({ "naming tables": tables }, "with --all");
     using connection = await openConnection(path, { ...options, readonly: true });
     dumpFolder(connection, folder, { tables: all ? undefined : tables, exclude, note });
   },

@@ -1,5 +1,6 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { noteMissingTables } from "../cli/known-columns.ts";
 import { outputOptions, printRows } from "../cli/output.ts";
 import { findName, indexColumns, indexesOf, tableNames } from "../tables/introspect.ts";
 
@@ -14,6 +15,7 @@ export default command({
   },
   async run({ path, tables, aux, ...options }) {
     using connection = await openConnection(path, { ...options, readonly: true });
+    noteMissingTables(connection, tables);
     const rows = tableNames(connection)
       .filter((table) => tables.length === 0 || findName(table, tables) !== undefined)
       .flatMap((table) =>

@@ -2,6 +2,7 @@ import { command, database, flag, many, option, repeated, text } from "../cli/co
 import { connectionOptions, withConnection } from "../cli/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { note } from "../cli/streams.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { FILE_FACTS } from "../tables/load/file-facts.ts";
 import { insertFiles } from "../tables/load/insert-files.ts";
 
@@ -35,6 +36,15 @@ export default command({
     ...connectionOptions,
   },
   async run({ path, table, fileOrDir, column, loadExtension, silent, ...options }) {
+    const facts = column.map((word) => word.split(":").at(-1));
+    const hasText = facts.length > 0 ? facts.includes("content_text") : options.text;
+    if (!hasText) {
+      const given = { "--text": options.text, "--encoding": options.encoding };
+      noteUnused(given, "without a column of content_text");
+    }
+    if (!facts.includes("name") && !fileOrDir.includes("-")) {
+      noteUnused({ "--name": options.name }, "without standard input or a column of name");
+    }
     using bar = new ProgressBar("files", { silent });
     await withConnection(
       path,

@@ -2,10 +2,11 @@ import { UsageError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { command, database, flag, many, option, text } from "../cli/command.ts";
 import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { outputOptions, printLines, printQuery, rawOptions } from "../cli/output.ts";
+import { outputGiven, outputOptions, printLines, printQuery, rawOptions } from "../cli/output.ts";
 import { headerlessOption, readingOf, readOptions } from "../cli/read-options.ts";
 import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
 import { note, print } from "../cli/streams.ts";
+import { firstGiven, noteUnused } from "../cli/unused-options.ts";
 import { databaseSchema } from "../tables/introspect.ts";
 import { loadAsTables, parseFileWord } from "../tables/load/load-as-tables.ts";
 
@@ -45,6 +46,17 @@ export default command({
         note("the SQL is not run with --schema, --dump, --analyze or --save");
       }
     }
+    const report = firstGiven({ "--analyze": analyze, "--dump": dump, "--schema": schema });
+    if (!runsSql) {
+      const { param, attach, functions } = options;
+      const given = {
+        ...outputGiven(options),
+        "-p": param,
+        "--attach": attach,
+        "--functions": functions,
+      };
+      noteUnused(given, `with ${report ?? "--save"}`);
+    }
     const printsHeader = options.csv || options.tsv || options.excel || options.table ||
       options.fmt !== undefined;
     const reading = {
@@ -65,7 +77,7 @@ export default command({
           connection,
           sql,
           await prepareSql(connection, { ...options, sql }),
-          options,
+          { ...options, noHeaders: options.noHeaders && printsHeader },
         );
       }
     });

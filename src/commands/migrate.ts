@@ -14,6 +14,7 @@ import {
 import { connectionOptions, openConnection, withConnection } from "../cli/connection.ts";
 import { unifiedHunks } from "../cli/line-diff.ts";
 import { print } from "../cli/streams.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { loadMigrationSets } from "../scripting/migration-files.ts";
 import { Database } from "../tables/api/database.ts";
 import { migrationsBefore, type MigrationSet, migrationsOf } from "../tables/api/migrations.ts";
@@ -45,6 +46,7 @@ export default command({
     const sets = await loadMigrationSets(migrations.length > 0 ? migrations : ["."]);
     const stops = resolveStops(sets, stopBefore);
     if (list) {
+      noteUnused({ "--stop-before": stopBefore, "--verbose": verbose }, "with --list");
       const path = statOrNull(dbPath) ? dbPath : ":memory:";
       using db = new Database(await openConnection(path, { ...settings, readonly: true }));
       return sets.forEach((set) => printStatus(db, set));

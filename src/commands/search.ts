@@ -8,8 +8,9 @@ import {
   text,
 } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { outputOptions, printQuery } from "../cli/output.ts";
+import { outputGiven, outputOptions, printQuery } from "../cli/output.ts";
 import { note, print } from "../cli/streams.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { requireFts } from "../tables/fts/detect.ts";
 import { lenientQuery, quoteFts } from "../tables/fts/query.ts";
 import { searchSql } from "../tables/fts/search.ts";
@@ -35,6 +36,7 @@ export default command({
   async run({ path, dbtable, q, order, column, limit, sql, quote, ...options }) {
     using connection = await openConnection(path, { ...options, readonly: true });
     const statement = searchSql(connection, dbtable, { columns: column, orderBy: order, limit });
+    if (sql) noteUnused({ "--quote": quote, ...outputGiven(options) }, "with --sql");
     if (sql) return print(statement);
     const index = requireFts(connection, dbtable);
     const query = quote ? quoteFts(q) : lenientQuery(connection, index.name, q);

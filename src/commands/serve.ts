@@ -12,6 +12,7 @@ import {
   text,
 } from "../cli/command.ts";
 import { note, say } from "../cli/streams.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { checkSearchSettings } from "../web/search/check.ts";
 import { databaseFiles } from "../web/database-files.ts";
 import { isLoopback } from "../web/security.ts";
@@ -64,6 +65,7 @@ export default command({
   },
   async run({ paths, host, port, allowHost, open, config, sizeLimit, ...rest }) {
     await checkSearchSettings(config, rest.tileUrl, note);
+    if (!config) noteUnused({ "--template-debug": rest.templateDebug }, "without --config");
     const databases = databaseFiles(paths);
     const settings = { ...rest, databases, sizeLimit: sizeLimit * 1e6, searchConfig: config };
     const server = startServer(settings, { host, port, allowedHosts: allowHost, log: say });

@@ -17,9 +17,10 @@ export default command({
   },
   async run({ path, tables, fts4, fts5, ...options }) {
     using connection = await openConnection(path, { ...options, readonly: true });
-    const names = tableNames(connection)
-      .filter((name) => !fts4 || virtualTableUsing(connection, name) === "FTS4")
-      .filter((name) => !fts5 || virtualTableUsing(connection, name) === "FTS5");
+    const modules = [...fts4 ? ["FTS4"] : [], ...fts5 ? ["FTS5"] : []];
+    const names = tableNames(connection).filter((name) =>
+      modules.length === 0 || modules.includes(virtualTableUsing(connection, name) ?? "")
+    );
     await printListing(connection, "table", { names, chosen: tables }, options);
   },
 });

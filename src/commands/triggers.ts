@@ -1,5 +1,6 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { noteMissingTables } from "../cli/known-columns.ts";
 import { outputOptions, printRows } from "../cli/output.ts";
 import { findName, triggersOf } from "../tables/introspect.ts";
 
@@ -10,6 +11,7 @@ export default command({
   options: { ...outputOptions, ...connectionOptions },
   async run({ path, tables, ...options }) {
     using connection = await openConnection(path, { ...options, readonly: true });
+    noteMissingTables(connection, tables);
     const rows = triggersOf(connection)
       .filter(({ table }) => tables.length === 0 || findName(table, tables) !== undefined)
       .map(({ name, table, sql }) => [name, table, sql]);

@@ -13,6 +13,7 @@ import {
   type RecordConverter,
   type Visit,
 } from "./record-converter.ts";
+import { noteUnusedReading } from "./read/unused.ts";
 import type { Rereadable } from "./rereadable.ts";
 
 /** How an input becomes records. */
@@ -47,6 +48,7 @@ export const PROGRESS_MASK = 0xfff;
 
 export async function openFeed(input: Rereadable, options: FeedOptions): Promise<RecordFeed> {
   const feed = await feedOf(input, options);
+  noteUnusedReading(feed.file?.format ?? options.format ?? "parquet", options);
   if (options.convert) {
     feed.each = converting(feed.each.bind(feed), feed.name, options.convert, options.live);
   }
