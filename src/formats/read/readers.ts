@@ -7,8 +7,8 @@ import { TOP } from "./path.ts";
 import type { BufferReader, Format, ReadOptions } from "./reader.ts";
 import { LineReader, textReader } from "./text.ts";
 
-let yaml: typeof import("./yaml.ts") | undefined;
-let xml: typeof import("./xml.ts") | undefined;
+let yaml: typeof import("./yaml/read.ts") | undefined;
+let xml: typeof import("./xml/read.ts") | undefined;
 
 const TREES = ["json", "ndjson", "yaml", "xml"];
 
@@ -29,9 +29,9 @@ export async function readerFor(
     case "tsv":
       return new CsvReader(input, format === "tsv" ? "\t" : ",", options);
     case "yaml":
-      return (yaml ??= await import("./yaml.ts")).readYaml(input, options);
+      return (yaml ??= await import("./yaml/read.ts")).readYaml(input, options);
     case "xml":
-      return (xml ??= await import("./xml.ts")).readXml(input, options);
+      return (xml ??= await import("./xml/read.ts")).readXml(input, options);
     case "lines":
       return new LineReader(input, options.blankLines);
     case "text":

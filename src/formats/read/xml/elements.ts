@@ -1,9 +1,9 @@
 // Builds the elements that are records from XML text, which may come in pieces.
 import { SaxesParser } from "saxes";
-import { InputError, type Note } from "../../base/errors.ts";
-import { MAX_NESTING, MAX_RECORD_BYTES } from "../../base/limits.ts";
-import { missingPath } from "./path.ts";
-import { declareEntities, watchEntities } from "./xml-entities.ts";
+import { InputError, type Note } from "../../../base/errors.ts";
+import { MAX_NESTING, MAX_RECORD_BYTES } from "../../../base/limits.ts";
+import { missingPath } from "../path.ts";
+import { declareEntities, watchEntities } from "./entities.ts";
 
 const MAX_SEEN = 1000;
 /** A root, and the name that its standard gives to records. */

@@ -1,5 +1,5 @@
 import type { SaxesParser } from "saxes";
-import { excerpt, grouped } from "../../base/wording.ts";
+import { excerpt, grouped } from "../../../base/wording.ts";
 
 /** The characters that a file's own entities may add to it, in all. */
 const MAX_EXPANSION = 10_000_000;

@@ -1,13 +1,13 @@
-import type { Value } from "../../base/value.ts";
-import { Features } from "./features.ts";
-import type { Input } from "./input.ts";
-import { KeyedEntries, SAMPLED_ENTRIES } from "./keyed.ts";
-import { ListReader, type Located } from "./list.ts";
-import { type Candidate, choosePath, leadsTo, missingPath, TOP, wrongShape } from "./path.ts";
-import type { BufferReader, ReadOptions } from "./reader.ts";
-import { mapped } from "./refine.ts";
-import { findItems, YamlItemReader } from "./yaml-items.ts";
-import { YamlValues } from "./yaml-values.ts";
+import type { Value } from "../../../base/value.ts";
+import { Features } from "../features.ts";
+import type { Input } from "../input.ts";
+import { KeyedEntries, SAMPLED_ENTRIES } from "../keyed.ts";
+import { ListReader, type Located } from "../list.ts";
+import { type Candidate, choosePath, leadsTo, missingPath, TOP, wrongShape } from "../path.ts";
+import type { BufferReader, ReadOptions } from "../reader.ts";
+import { mapped } from "../refine.ts";
+import { findItems, YamlItemReader } from "./items.ts";
+import { YamlValues } from "./values.ts";
 
 /** Each document is a record, a list of records, or has one of those at `path`. */
 export function readYaml(input: Input, options: ReadOptions): BufferReader {

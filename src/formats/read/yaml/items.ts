@@ -1,11 +1,11 @@
 // Most YAML data is one list whose dashes stand at the margin. Its items can be parsed one at a
 // time, which takes far less memory, and lets `history` pass over those that have not changed.
-import type { Note } from "../../base/errors.ts";
-import type { DataRecord, Value } from "../../base/value.ts";
-import { CR, type Input, isSpace, LF, SPACE } from "./input.ts";
-import { ListReader, type Located } from "./list.ts";
-import type { BufferReader, Spans } from "./reader.ts";
-import { YamlValues } from "./yaml-values.ts";
+import type { Note } from "../../../base/errors.ts";
+import type { DataRecord, Value } from "../../../base/value.ts";
+import { CR, type Input, isSpace, LF, SPACE } from "../input.ts";
+import { ListReader, type Located } from "../list.ts";
+import type { BufferReader, Spans } from "../reader.ts";
+import { YamlValues } from "./values.ts";
 
 const DASH = 0x2d, HASH = 0x23;
 const DOCUMENT_START = /^---[ \r]*\n/;

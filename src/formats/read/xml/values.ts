@@ -1,5 +1,5 @@
-import type { Value } from "../../base/value.ts";
-import type { Element } from "./xml-elements.ts";
+import type { Value } from "../../../base/value.ts";
+import type { Element } from "./elements.ts";
 
 /** An element as a record. */
 export function fieldsOf(element: Element): Map<string, Value> {

@@ -1,13 +1,13 @@
 // Lets `history` pass over the XML records that have not changed. This file only finds where markup
 // begins and ends; every byte that is not passed over still goes through the parser, in order.
 import { Buffer } from "node:buffer";
-import type { Note } from "../../base/errors.ts";
-import type { DataRecord } from "../../base/value.ts";
-import { type Input, isSpace } from "./input.ts";
-import { ListReader, type Located } from "./list.ts";
-import type { BufferReader, Spans } from "./reader.ts";
-import { ElementParser } from "./xml-elements.ts";
-import { fieldsOf } from "./xml-values.ts";
+import type { Note } from "../../../base/errors.ts";
+import type { DataRecord } from "../../../base/value.ts";
+import { type Input, isSpace } from "../input.ts";
+import { ListReader, type Located } from "../list.ts";
+import type { BufferReader, Spans } from "../reader.ts";
+import { ElementParser } from "./elements.ts";
+import { fieldsOf } from "./values.ts";
 
 const [OPEN, CLOSE, SLASH, BANG, QUERY, DOUBLE, SINGLE] = Buffer.from("<>/!?\"'");
 const ENCLOSURES = [["<!--", "-->"], ["<![CDATA[", "]]>"], ["<?", "?>"]];

@@ -1,14 +1,14 @@
-import { type Note, UsageError } from "../../base/errors.ts";
-import { Features } from "./features.ts";
-import type { Input } from "./input.ts";
-import { ListReader, type Located } from "./list.ts";
-import { notePath, TOP } from "./path.ts";
-import type { BufferReader, ReadOptions } from "./reader.ts";
-import { mapped } from "./refine.ts";
-import { type Element, ElementParser, pathMatcher, refuseErrorReply } from "./xml-elements.ts";
-import { feedEntryName, findRecord } from "./xml-records.ts";
-import { canHaveSpans, XmlSpanReader } from "./xml-spans.ts";
-import { fieldsOf, textOf } from "./xml-values.ts";
+import { type Note, UsageError } from "../../../base/errors.ts";
+import { Features } from "../features.ts";
+import type { Input } from "../input.ts";
+import { ListReader, type Located } from "../list.ts";
+import { notePath, TOP } from "../path.ts";
+import type { BufferReader, ReadOptions } from "../reader.ts";
+import { mapped } from "../refine.ts";
+import { type Element, ElementParser, pathMatcher, refuseErrorReply } from "./elements.ts";
+import { feedEntryName, findRecord } from "./records.ts";
+import { canHaveSpans, XmlSpanReader } from "./spans.ts";
+import { fieldsOf, textOf } from "./values.ts";
 
 /**
  * Each element named `path` is a record, and the file streams. With no `path`, the whole file is

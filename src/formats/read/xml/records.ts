@@ -1,7 +1,7 @@
 // Which elements of an XML file are its records, when no path says so.
-import { severalPaths } from "./path.ts";
-import type { Element } from "./xml-elements.ts";
-import { byName, hasStructure } from "./xml-values.ts";
+import { severalPaths } from "../path.ts";
+import type { Element } from "./elements.ts";
+import { byName, hasStructure } from "./values.ts";
 
 /** What a feed says of itself, in Atom. */
 const FEED_FACTS =

@@ -1,12 +1,12 @@
 import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
 import type { Alias, CST, Node, Scalar, YAMLError, YAMLMap, YAMLSeq } from "yaml";
-import { InputError, type Note } from "../../base/errors.ts";
-import { jsonText } from "../../base/json-text.ts";
-import { MAX_NESTING } from "../../base/limits.ts";
-import { float, integer, type Value } from "../../base/value.ts";
-import { excerpt, grouped } from "../../base/wording.ts";
-import { looksLikeCode } from "../text-numbers.ts";
-import type { Located } from "./list.ts";
+import { InputError, type Note } from "../../../base/errors.ts";
+import { jsonText } from "../../../base/json-text.ts";
+import { MAX_NESTING } from "../../../base/limits.ts";
+import { float, integer, type Value } from "../../../base/value.ts";
+import { excerpt, grouped } from "../../../base/wording.ts";
+import { looksLikeCode } from "../../text-numbers.ts";
+import type { Located } from "../list.ts";
 
 /** Aliases may add this many characters to a file, plus a hundred times its own size. */
 const ALIAS_ALLOWANCE = 10_000_000;
