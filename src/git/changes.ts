@@ -1,11 +1,16 @@
-import { git } from "./process.ts";
+import { scanGit } from "./process.ts";
 import type { Repository } from "./repository.ts";
 
 export interface FileChange {
   path: string;
   /** The new content, or null if the file is gone. */
   blob: string | null;
+  /** The same before the change. It equals `blob` if only the mode changed, or for a link. */
+  oldBlob: string | null;
 }
+
+/** Before and after. A missing tree is an empty one. */
+export type TreePair = readonly [string | undefined, string | undefined];
 
 /** Git knows the empty tree without storing it. Its id depends on the hash function. */
 const EMPTY_TREES: Record<number, string> = {
@@ -16,48 +21,52 @@ const EMPTY_TREES: Record<number, string> = {
 /** A pair of trees, or one changed file. */
 const ENTRY = /\w+ \w+\n|:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0/y;
 
-/**
- * For each tree, the files that differ from the tree before it in the list; the first is compared
- * with `base`, or with nothing. Comparing neighbours, not parents, stays right across merges.
- */
+/** Git keeps every tree that it is given in memory. */
+const PAIRS_PER_PROCESS = 4096;
+
+/** Call `take` for each file that differs within a pair of trees, with the place of that pair. */
+export async function eachChange(
+  repository: Repository,
+  pairs: Iterable<TreePair>,
+  pathspecs: readonly string[],
+  take: (change: FileChange, pair: number) => void,
+): Promise<void> {
+  const empty = EMPTY_TREES[repository.head.length];
+  const input = Iterator.from(pairs).map(([old = empty, now = empty]) => `${old} ${now}\n`);
+  const args = ["diff-tree", "--stdin", "-r", "-z", "--raw", "--no-renames", "--", ...pathspecs];
+  let pair = -1;
+  for (let batch = nextBatch(input); batch !== ""; batch = nextBatch(input)) {
+    await scanGit(repository.folder, args, batch, ENTRY, ([, oldMode, mode, oldId, id, path]) => {
+      if (path === undefined) pair++;
+      else take({ path, blob: blobOf(mode, id), oldBlob: blobOf(oldMode, oldId) }, pair);
+    });
+  }
+}
+
+/** For each pair of trees, the files whose content differs. */
 export async function fileChanges(
   repository: Repository,
-  base: string | undefined,
-  trees: readonly string[],
+  pairs: readonly TreePair[],
   pathspecs: readonly string[],
 ): Promise<FileChange[][]> {
-  if (trees.length === 0) return [];
-  const first = base ?? EMPTY_TREES[repository.head.length];
-  const pairs = trees.map((tree, i) => `${i === 0 ? first : trees[i - 1]} ${tree}\n`).join("");
-  const args = ["diff-tree", "--stdin", "-r", "-z", "--raw", "--no-renames", "--", ...pathspecs];
-  const output = await git(repository.folder, args, pairs);
-  const changes: FileChange[][] = [];
-  ENTRY.lastIndex = 0;
-  for (let entry; (entry = ENTRY.exec(output));) {
-    const [, oldMode, newMode, oldBlob, newBlob, path] = entry;
-    if (path === undefined) changes.push([]);
-    else {
-      const blob = blobOf(newMode, newBlob);
-      if (blob !== blobOf(oldMode, oldBlob)) changes[changes.length - 1].push({ path, blob });
-    }
-  }
+  const changes = pairs.map((): FileChange[] => []);
+  await eachChange(repository, pairs, pathspecs, (change, pair) => {
+    if (change.blob !== change.oldBlob) changes[pair].push(change);
+  });
   return changes;
+}
+
+function nextBatch(input: Iterator<string>): string {
+  let batch = "";
+  for (let i = 0; i < PAIRS_PER_PROCESS; i++) {
+    const { value, done } = input.next();
+    if (done) break;
+    batch += value;
+  }
+  return batch;
 }
 
 /** Links and submodules hold no data. */
 function blobOf(mode: string, id: string): string | null {
   return mode.startsWith("100") ? id : null;
-}
-
-/** The name that `path` had before `commit`, if that commit renamed it. */
-export async function renamedFrom(
-  repository: Repository,
-  commit: string,
-  path: string,
-): Promise<string | undefined> {
-  const args = ["diff-tree", "-r", "-z", "-M", "--diff-filter=R", "--name-status", commit, "--"];
-  const output = await git(repository.folder, args);
-  for (const [, from, to] of output.matchAll(/R\d+\0([^\0]*)\0([^\0]*)\0/g)) {
-    if (to === path) return from;
-  }
 }

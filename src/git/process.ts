@@ -1,4 +1,5 @@
 import { StrataError } from "../base/errors.ts";
+import { excerpt } from "../base/wording.ts";
 
 /** Git reported a failure, or could not be started. */
 export class GitError extends StrataError {}
@@ -95,6 +96,29 @@ export async function git(
   const { success, stdout, stderr } = await startGit(folder, args, input, options).output();
   if (!success) throw gitFailure(decoder.decode(stderr));
   return decoder.decode(stdout);
+}
+
+/** Hand over git's output entry by entry, without holding all of it. `entry` must be sticky. */
+export async function scanGit(
+  folder: string,
+  args: string[],
+  input: string | undefined,
+  entry: RegExp,
+  take: (match: RegExpExecArray) => void,
+): Promise<void> {
+  const child = startGit(folder, args, input);
+  const stderr = child.stderr.text();
+  const pieces = new TextDecoder("utf-8", { ignoreBOM: true });
+  let text = "";
+  for await (const bytes of child.stdout) {
+    text += pieces.decode(bytes, { stream: true });
+    let done = entry.lastIndex = 0;
+    for (let match; (match = entry.exec(text)); done = entry.lastIndex) take(match);
+    text = text.slice(done);
+  }
+  const [{ success }, message] = await Promise.all([child.status, stderr]);
+  if (!success) throw gitFailure(message);
+  if (text !== "") throw new GitError(`git ${args[0]} printed something unexpected: ${excerpt(text)}`);
 }
 
 /** For the commands that say "no" with exit code 1: their output, or else undefined. */

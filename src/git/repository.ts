@@ -2,25 +2,13 @@ import type { Note } from "../base/errors.ts";
 import { shellWord } from "../base/wording.ts";
 import { needsClone } from "./address.ts";
 import { locateFile, normalize } from "./locate.ts";
-import { findPromisor, type Promisor } from "./partial.ts";
+import { fetchTrees, findPromisor, type Promisor } from "./partial.ts";
 import { askGit, git, GitError } from "./process.ts";
 
 export interface Commit {
   hash: string;
-  tree: string;
   /** The committer's date with their offset: `2020-10-08T17:43:41+00:00`. */
   at: string;
-}
-
-export interface CommitQuery {
-  tip: string;
-  /** Default: every commit, whatever it changed. */
-  pathspec?: string;
-  /** Only this many of the newest. */
-  limit?: number;
-  /** Leave out these commits and their ancestors. Any that are missing are passed over. */
-  exclude?: readonly string[];
-  firstParent?: boolean;
 }
 
 /** A pathspec from the top of the repository, in which no character is special. */
@@ -97,27 +85,22 @@ export class Repository {
     return this.#promisor ??= findPromisor(this.folder);
   }
 
-  /** The commits that changed a path, oldest first. */
-  async commits(query: CommitQuery): Promise<Commit[]> {
-    const { tip, pathspec, limit = -1, exclude = [], firstParent } = query;
-    const output = await git(this.folder, [
-      "rev-list",
-      "--reverse",
-      "--format=%T %cI",
-      "--encoding=UTF-8",
-      "--ignore-missing",
-      `--max-count=${limit}`,
-      ...firstParent ? ["--first-parent"] : [],
-      tip,
-      ...exclude.map((hash) => `^${hash}`),
-      "--",
-      ...pathspec === undefined ? [] : [pathspec],
-    ]);
-    return Array.from(
-      output.matchAll(/^commit (\w+)\n(\w+) (.*)$/gm),
-      // Newer versions of git write UTC as Z.
-      ([, hash, tree, at]) => ({ hash, tree, at: at.replace(/Z$/, "+00:00") }),
-    );
+  /** In a partial clone without trees, get those of the commits in `range`. */
+  async fetchTrees(range: string[]): Promise<void> {
+    const promisor = await this.promisor();
+    if (promisor?.lacksTrees) await fetchTrees(this.folder, promisor, range);
+  }
+
+  /** The short name of the branch that is read, unless it is a tag or a bare commit. */
+  async branchName(): Promise<string | undefined> {
+    const args = ["rev-parse", "--symbolic-full-name", ...verifying(this.branch)];
+    return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)$/m.exec(await askGit(this.folder, args) ?? "")?.[1];
+  }
+
+  /** The commits that changed a path, on the branch and on all that was merged into it. */
+  async changing(pathspecs: string[]): Promise<string[]> {
+    const args = ["rev-list", "--full-history", this.head, "--", ...pathspecs];
+    return (await git(this.folder, args)).split("\n").slice(0, -1);
   }
 
   /** The full id of a commit or tree, if this clone has it. */
@@ -126,11 +109,10 @@ export class Repository {
       ?.trim();
   }
 
-  /** Whether `hash` is the head or one of its ancestors. */
-  async contains(hash: string): Promise<boolean> {
+  /** Whether `hash` is `tip` or one of its ancestors. */
+  async contains(hash: string, tip: string = this.head): Promise<boolean> {
     if (await this.resolve(hash, "commit") === undefined) return false;
-    const args = ["merge-base", "--is-ancestor", hash, this.head];
-    return await askGit(this.folder, args) !== undefined;
+    return await askGit(this.folder, ["merge-base", "--is-ancestor", hash, tip]) !== undefined;
   }
 
   /** The commits at which a shallow clone cuts the branch, with the parents that it lacks. */
@@ -150,6 +132,16 @@ export class Repository {
   async timeOf(hash: string): Promise<number> {
     const output = await git(this.folder, ["rev-list", "-1", "--timestamp", hash, "--"]);
     return parseInt(output) * 1000;
+  }
+
+  /** The link or submodule at the head that `path` is, or lies in. */
+  async pointerOn(path: string): Promise<{ path: string; target?: string } | undefined> {
+    const leading = path.split("/").map((_, i, parts) => parts.slice(0, i + 1).join("/"));
+    const args = ["ls-tree", "-z", "--full-tree", this.head, "--", ...leading.map(literalPath)];
+    const match = /(?:^|\0)(120000|160000) \w+ (\w+)\t([^\0]*)/.exec(await git(this.folder, args));
+    if (!match || !leading.includes(match[3])) return undefined;
+    if (match[1] === "160000") return { path: match[3] };
+    return { path: match[3], target: await git(this.folder, ["cat-file", "blob", match[2]]) };
   }
 
   /** The paths of all files at the head. */

@@ -28,6 +28,8 @@ export interface Bookmark {
   blob?: string;
   /** Where records have been found inside a single file, oldest first; "" is its top. */
   paths?: string[];
+  /** Names that the file had before --follow found its present one. */
+  formerFiles?: string[];
   /** Commits that --skip, --start-at or --start-after named. */
   named?: string[];
   /** The history begins where a shallow clone was cut. */

@@ -76,6 +76,7 @@ export class Recorder {
   /** Bring the database up to the last commit written, so that the transaction can end. */
   flush(): void {
     this.#store.flush();
+    this.#log.flush();
     this.#lastCommit = undefined;
     saveSettings(this.connection, this.namespace.id, this.settings);
     if (this.#store instanceof ItemStore) updateViews(this.connection, this.#viewSource());

@@ -102,7 +102,7 @@ test("a partial clone gets what it lacks in bulk", (dir) => {
   const numbers = [1, 2, 3, 4, 5, 6];
   repo.versions("sub/data.json", numbers.map(version));
   repo.git("config", "uploadpack.allowFilter", "true");
-  for (const [name, filter, fetches] of [["a", "blob:none", 1]]) {
+  for (const [name, filter, fetches] of [["a", "blob:none", 1], ["b", "tree:0", 2]]) {
     repo.git("clone", "-q", "--bare", `--filter=${filter}`, urlOf(repo), `../${name}`);
     const command = ["history", `${name}.db`, "sub/data.json", "--id", "id", "--repo", name];
     const env = { GIT_TRACE: dir.path(`${name}.trace`) };

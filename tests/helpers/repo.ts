@@ -28,14 +28,15 @@ export class Repo {
   /**
    * Make one commit for each `{ path: content }`, a day apart from 2024-01-01 at noon, and return
    * their hashes. Content is text, bytes, null to delete the file, or else written as JSON.
-   * Options: branch, from, merge, dates (as git's raw `seconds +offset`).
+   * Options: branch, from, merge, message, dates (as git's raw `seconds +offset`).
    */
-  commits(changes, { branch = this.branch, from, merge, dates = [] } = {}) {
+  commits(changes, { branch = this.branch, from, merge, message = "", dates = [] } = {}) {
     const tip = this.dir.exec(["git", "-C", this.name, "rev-parse", "-q", "--verify", branch]);
     const parent = from ?? tip.stdout.trim();
     const parts = changes.flatMap((files, i) => [
       `commit refs/heads/${branch}\nmark :${i + 1}\n`,
-      `committer Scraper <scraper@example.com> ${dates[i] ?? this.#nextDate()}\ndata 0\n`,
+      `committer Scraper <scraper@example.com> ${dates[i] ?? this.#nextDate()}\n`,
+      `data ${bytesOf(message).length}\n${message}\n`,
       i === 0 && parent ? `from ${parent}\n` : "",
       i === 0 && merge ? `merge ${merge}\n` : "",
       ...Object.entries(files).flatMap(([path, content]) => fileCommand(path, content)),

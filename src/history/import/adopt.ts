@@ -14,7 +14,7 @@ import { upgradeTables } from "../store/upgrade.ts";
 import { rewrittenError } from "./continuity.ts";
 import { Replay } from "./replay.ts";
 import type { Job } from "./run.ts";
-import { listSteps } from "./steps.ts";
+import { stepsAt } from "./steps.ts";
 
 export async function adopt(job: Job, stored: StoredNamespace): Promise<void> {
   const { repository, decode, options, lock: { connection }, plan: { settings } } = job;
@@ -27,14 +27,10 @@ export async function adopt(job: Job, stored: StoredNamespace): Promise<void> {
     "select id, hash, commit_at as at from commits where namespace = ? order by id",
     [stored.id],
   );
-  const listing = await listSteps(repository, settings.file!, {
-    kind: "file",
-    follow: options.follow,
-  });
-  const byHash = new Map(listing.steps.map((step) => [step.commit.hash, step]));
-  const missing = commits.find(({ hash }) => !byHash.has(hash));
+  const found = await stepsAt(repository, settings.file!, commits.map(({ hash }) => hash));
+  const missing = commits.find((_, i) => !found[i]);
   if (missing) throw rewrittenError(missing.hash, repository);
-  const steps = commits.map(({ hash }) => byHash.get(hash)!);
+  const steps = found.filter((step) => step !== undefined);
 
   await using replay = new Replay(repository, steps);
   const columns = upgradeTables(job.lock.writes, stored, hasIds);
@@ -57,6 +53,7 @@ export async function adopt(job: Job, stored: StoredNamespace): Promise<void> {
     options.onProgress?.(i + 1, commits.length);
   }
   items?.finish();
+  log.flush();
   options.note?.(
     `carried on git-history's ${count(commits.length, "commit")}. Their version rows are as it ` +
       "wrote them; --rebuild would replace them.",

@@ -32,8 +32,24 @@ export async function checkContinues(
   throw rewrittenError(last.hash, repository);
 }
 
+/** The newest commit of the branch that earlier runs have seen. */
+export async function resumePoint(
+  repository: Repository,
+  stored: StoredNamespace | undefined,
+  path: string,
+): Promise<string | undefined> {
+  const last = stored?.last?.hash;
+  // A rename may lie among commits that were passed while looking for the old name.
+  const head = stored?.settings?.file === path ? stored.settings.bookmark.head : undefined;
+  if (last === undefined || head === undefined || head === last) return last;
+  // A run that was cut short has stored commits past the head of the run before it.
+  const isNewer = await repository.contains(head) &&
+    (await repository.contains(last, head) || !await repository.contains(last));
+  return isNewer ? head : last;
+}
+
 /**
- * Warn of what a shallow clone hides, and return the commits to leave out: the one at the cut seems
+ * Warn of what a shallow clone hides, and return the steps to leave out: the one at the cut seems
  * to add every file, even one that it did not touch.
  */
 export async function mindTheCuts(
@@ -42,8 +58,8 @@ export async function mindTheCuts(
   last: StoredNamespace["last"],
   bookmark: Bookmark,
   note?: Note,
-): Promise<Set<string>> {
-  const untouched = new Set<string>();
+): Promise<Set<Step>> {
+  const untouched = new Set<Step>();
   if (bookmark.beginsAtCut && !repository.isShallow) {
     note?.("this history was begun in a shallow clone. --rebuild adds the commits before that.");
     bookmark.beginsAtCut = undefined;
@@ -51,7 +67,7 @@ export async function mindTheCuts(
   for (const { hash, hidden } of await repository.cuts()) {
     const step = steps.find(({ commit }) => commit.hash === hash);
     if (!step) continue;
-    if (bookmark.blob && step.reads[0]?.blob === bookmark.blob) untouched.add(hash);
+    if (bookmark.blob && step.reads[0]?.blob === bookmark.blob) untouched.add(step);
     if (!last) {
       bookmark.beginsAtCut = true;
       note?.(

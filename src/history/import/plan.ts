@@ -1,6 +1,6 @@
 // Decides which commits a run reads.
 import { StrataError } from "../../base/errors.ts";
-import { count, didYouMean } from "../../base/wording.ts";
+import { count } from "../../base/wording.ts";
 import { formatOfName } from "../../formats/read/format.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Connection } from "../../sqlite/connection.ts";
@@ -14,15 +14,16 @@ import {
   type StoredNamespace,
 } from "../namespace.ts";
 import type { ImportOptions } from "../options.ts";
-import { checkContinues, mindTheCuts, short } from "./continuity.ts";
+import { checkContinues, mindTheCuts, resumePoint, short } from "./continuity.ts";
+import { pathspecOf } from "./line/walk.ts";
+import { noHistoryError } from "./no-history.ts";
 import { leftOutBy, namedCommits, resolveNames, withoutSteps } from "./select.ts";
 import {
+  type FileRead,
   type Listing,
   type ListOptions,
   listSteps,
-  pathspecOf,
   type Step,
-  stepsOf,
 } from "./steps.ts";
 
 export interface Plan {
@@ -54,6 +55,9 @@ export async function planImport(
     }
   };
   if (!(options.follow && previous?.kind === "file")) checkSource([path]);
+  else if (path !== previous.file && previous.bookmark.formerFiles?.includes(path)) {
+    return planImport(connection, { repository, path: previous.file! }, stored, options);
+  }
   const identity = continueIdentity(connection, stored, options);
   if (stored) await checkContinues(repository, stored);
   const base =
@@ -63,7 +67,7 @@ export async function planImport(
   const planner = new Planner(connection, source, stored, options);
   const listing = await planner.listNewSteps(base);
   checkSource(listing.paths);
-  const settings = { kind: listing.kind, file: path, identity, bookmark: planner.bookmark };
+  const settings = { kind: listing.kind, file: listing.paths[0], identity, bookmark: planner.bookmark };
   return { settings, startsWhole: base === undefined, ...await planner.choose(listing) };
 }
 
@@ -84,23 +88,33 @@ class Planner {
 
   async listNewSteps(base: string | undefined): Promise<Listing> {
     const { source: { repository, path }, options } = this;
-    const last = this.stored?.last?.hash;
-    // A rename may lie among commits that were passed while looking for the old name.
-    const head = this.stored?.settings?.file === path ? this.bookmark.head : undefined;
-    const exclude = [last, head].filter((hash) => hash !== undefined);
-    let listing = await listSteps(repository, path, { ...this.#walk, exclude, base });
-    if (last && listing.steps.length === 0) listing = await this.#returnToOld(listing, last, base);
-    if (listing.kind === "folder") keepDataFiles(listing.steps, options);
-    if (!last && listing.steps.every(({ reads }) => reads.length === 0)) {
-      throw await noHistoryError(repository, path, options);
+    const start = options.startAt ?? options.startAfter;
+    const after = await resumePoint(repository, this.stored, path);
+    const through = start === undefined ? undefined : await repository.resolve(start, "commit");
+    const listing = await listSteps(repository, path, { ...this.#walk, after, through, base });
+    const { kind, paths: [name, ...formerNames], folded, movedTo } = listing;
+    if (kind === "folder") listing.steps = withDataFiles(listing.steps, options);
+    if (!this.stored?.last && listing.steps.every(({ reads }) => reads.length === 0)) {
+      throw await noHistoryError(repository, path, options.branch);
+    }
+    if (formerNames.length > 0) {
+      this.bookmark.formerFiles = [...new Set([...this.bookmark.formerFiles ?? [], ...formerNames])];
     }
     const end = listing.steps.at(-1);
-    if (listing.kind === "file" && end?.reads.length === 0) {
+    if (kind === "file" && end?.reads.length === 0) {
+      const advice = movedTo === undefined
+        ? "If it was renamed, give its new name and --follow."
+        : `It seems to be ${movedTo} from there on: add --follow.`;
+      options.note?.(`${name} is gone since ${short(end.commit.hash)}. ${advice}`);
+    }
+    for (const { from, to, hash } of listing.guesses) {
       options.note?.(
-        `${path} is gone since ${
-          short(end.commit.hash)
-        }. If it was renamed, give its new name and --follow.`,
+        `took ${from} for the earlier name of ${to}, since ${short(hash)} swapped them. ` +
+          `If it is another file, add --rebuild --start-at ${short(hash)}`,
       );
+    }
+    if (folded > 0) {
+      options.note?.(`${count(folded, "commit")} of merged branches will show only in the merges.`);
     }
     return listing;
   }
@@ -113,7 +127,7 @@ class Planner {
     const isOneFile = kind === "file";
     const isDropped = (step: Step, i: number): boolean =>
       isLeftOut(step, i) || isOneFile && step.reads.length === 0 ||
-      untouched.has(step.commit.hash) || this.#isStored(step.commit.hash);
+      untouched.has(step) || this.#isStored(step);
     const kept = withoutSteps(steps, isOneFile, isDropped);
     if (last || kept.length > 0) return { steps: kept, passedOver: steps.filter(isLeftOut).length };
     throw new StrataError(
@@ -121,33 +135,20 @@ class Planner {
     );
   }
 
-  /**
-   * A merge can take the file back to a version that is stored already. Git lists no new commit for
-   * that, so the head stands in for one.
-   */
-  async #returnToOld(empty: Listing, last: string, base: string | undefined): Promise<Listing> {
-    const { repository, path } = this.source;
-    const pathspec = pathspecOf(path, empty.kind);
-    const query = { tip: repository.head, firstParent: this.options.firstParent, limit: 1 };
-    const [origin] = await repository.commits({ ...query, pathspec });
-    if (!origin || origin.hash === last || !this.#isStored(origin.hash)) return empty;
-    const listing = await stepsOf(repository, path, await repository.commits(query), {
-      kind: empty.kind,
-      base,
-    });
-    return listing.steps[0].reads.some(({ blob }) => blob !== this.bookmark.blob) ? listing : empty;
-  }
-
   async #resolveNames(steps: Step[]): Promise<Map<string, string>> {
     const { source: { repository, path }, bookmark } = this;
     const names = namedCommits(this.options);
     if (names.length === 0) return new Map();
     const hashesOf = (steps: Step[]): string[] => steps.map(({ commit }) => commit.hash);
-    const all = async (): Promise<string[]> => {
-      const listed = hashesOf((await listSteps(repository, path, this.#walk)).steps);
+    const all = async (name: string): Promise<string[]> => {
+      const { kind, steps, paths } = await listSteps(repository, path, this.#walk);
       const sql = "select hash from commits where namespace = ?";
       const stored = this.stored ? this.connection.column<string>(sql, [this.stored.id]) : [];
-      return [...new Set(listed.concat(stored))];
+      // To skip a commit that only shows in its merge is no mistake.
+      const merged = this.options.skip?.includes(name)
+        ? await repository.changing(paths.map((each) => pathspecOf(each, kind)))
+        : [];
+      return [...new Set([...hashesOf(steps), ...stored, ...merged])];
     };
     const near = new Set(hashesOf(steps).concat(bookmark.named ?? []));
     const hashes = await resolveNames(repository, names, { near, all }, path);
@@ -155,8 +156,9 @@ class Planner {
     return hashes;
   }
 
-  #isStored(hash: string): boolean {
-    return this.stored !== undefined && hasCommit(this.connection, this.stored.id, hash);
+  #isStored(step: Step): boolean {
+    const { connection, stored } = this;
+    return stored !== undefined && hasCommit(connection, stored.id, step.commit.hash);
   }
 }
 
@@ -166,35 +168,21 @@ function canResumeFiles({ ids, ignore }: Identity, options: ImportOptions): bool
 }
 
 /** A folder may also hold a README and the like. A glob takes all that it matches. */
-function keepDataFiles(steps: Step[], options: ImportOptions): void {
+function withDataFiles(steps: Step[], options: ImportOptions): Step[] {
   const readsAnything = (options.format ?? options.convert ?? options.exec) !== undefined;
   const others = new Set<string>();
-  for (const step of steps) {
-    step.reads = step.reads.filter(({ path }) => {
-      if (/(^|\/)(\.[^/]*|readme(\.\w+)?)$/i.test(path)) return false;
-      if (readsAnything || formatOfName(path)) return true;
-      others.add(path);
-      return false;
-    });
+  const isData = ({ path }: FileRead): boolean => {
+    if (/(^|\/)(\.[^/]*|readme(\.\w+)?)$/i.test(path)) return false;
+    if (readsAnything || formatOfName(path)) return true;
+    others.add(path);
+    return false;
+  };
+  const kept = steps.map(({ commit, reads }) => ({ commit, reads: reads.filter(isData) }));
+  if (others.size > 0) {
+    options.note?.(
+      `passed over ${count(others.size, "file")} with no data file's extension, such as ` +
+        `${[...others][0]}; --format or a glob reads them`,
+    );
   }
-  if (others.size === 0) return;
-  options.note?.(
-    `passed over ${count(others.size, "file")} with no data file's extension, such as ` +
-      `${[...others][0]}; --format or a glob reads them`,
-  );
-}
-
-async function noHistoryError(
-  repository: Repository,
-  path: string,
-  { branch }: ImportOptions,
-): Promise<StrataError> {
-  const files = await repository.files();
-  const name = (file: string): string => file.slice(file.lastIndexOf("/") + 1);
-  const elsewhere = files.find((file) => name(file) === name(path));
-  const hint = elsewhere ? ` Did you mean "${elsewhere}"?` : didYouMean(path, files);
-  return new StrataError(
-    `${path || "."} has no history on ${branch ?? "the checked-out branch"}: no commit holds it.` +
-      (hint || " Commit it first, or name another --branch or --repo."),
-  );
+  return kept;
 }

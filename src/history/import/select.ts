@@ -21,16 +21,15 @@ export function abbreviated(name: string, hashes: Iterable<string>): string[] {
 export async function resolveNames(
   repository: Repository,
   names: string[],
-  known: { near: Set<string>; all(): Promise<string[]> },
+  known: { near: Set<string>; all(name: string): Promise<string[]> },
   path: string,
 ): Promise<Map<string, string>> {
   const resolved = new Map<string, string>();
-  let all: string[] | undefined;
   for (const name of names) {
     let matches = abbreviated(name, known.near);
     if (matches.length === 0) {
       const hash = await repository.resolve(name, "commit") ?? name;
-      matches = known.near.has(hash) ? [hash] : abbreviated(hash, all ??= await known.all());
+      matches = known.near.has(hash) ? [hash] : abbreviated(hash, await known.all(name));
     }
     if (matches.length !== 1) {
       throw new StrataError(
@@ -51,6 +50,7 @@ export function leftOutBy(
   hashes: Map<string, string>,
 ): (step: Step, index: number) => boolean {
   const { skip = [], startAt, startAfter } = options;
+  if (hashes.size === 0) return () => false;
   const skipped = new Set(skip.map((name) => hashes.get(name)));
   const start = hashes.get(startAt ?? startAfter ?? "");
   // A start that is not among the new steps lies behind them.

@@ -3,6 +3,7 @@ import { sameKeys } from "../../base/plain.ts";
 import type { FileUpdates } from "../record/file-set.ts";
 import type { Shape } from "../record/shape.ts";
 import type { Columns } from "./columns.ts";
+import { secondsOf, settleTimes } from "./commit-times.ts";
 import type { CommitFacts } from "./store.ts";
 
 export class CommitLog {
@@ -10,6 +11,8 @@ export class CommitLog {
   #layout: string[];
   /** What the layout was last worked out from. */
   #shapes: Shape[] = [];
+  #seconds: number;
+  #isInOrder = true;
 
   constructor(readonly columns: Columns, readonly isOneFile: boolean) {
     const { connection, namespace } = columns;
@@ -20,6 +23,7 @@ export class CommitLog {
       { newest: 0, present: 0 };
     const layout = connection.value<string>(newest("layout", "layout is not null"), [namespace.id]);
     this.#layout = JSON.parse(layout ?? "[]");
+    this.#seconds = connection.value<number>(newest("seconds", "1"), [namespace.id]) ?? -Infinity;
   }
 
   /** The facts of a commit that changed nothing. */
@@ -29,7 +33,9 @@ export class CommitLog {
 
   write(commit: number, at: string, facts: CommitFacts, updates: FileUpdates): void {
     const { newest, present, added, changed, removed } = facts;
-    const seconds = Math.floor(Date.parse(at) / 1000);
+    const seconds = secondsOf(at);
+    if (seconds < this.#seconds) this.#isInOrder = false;
+    else this.#seconds = seconds;
     const layout = this.#newLayout(updates);
     this.columns.writes.run(
       `insert into _strata_commits
@@ -48,6 +54,12 @@ export class CommitLog {
       ],
     );
     this.#facts = facts;
+  }
+
+  /** Call this before a transaction ends, once the queued writes are done. */
+  flush(): void {
+    if (!this.#isInOrder) settleTimes(this.columns.connection, this.columns.namespace.id);
+    this.#isInOrder = true;
   }
 
   /** The columns that the file has now, in its order, if they are not what they were. */

@@ -42,9 +42,9 @@ export function idColumns<Column extends { name: string }>(
   return ids.flatMap((id) => columns.find(({ name }) => fold(name) === fold(columnName(id))) ?? []);
 }
 
-/** A commit's time in UTC, so that times compare as text. */
-function timeOf(commit: string): string {
-  return `(select strftime('%Y-%m-%dT%H:%M:%S+00:00', commit_at) from commits where id = ${commit})`;
+/** When a commit took effect, in UTC, so that times compare as text. */
+function timeOf(source: ViewSource, commit: string): string {
+  return fact(source, "strftime('%Y-%m-%dT%H:%M:%S+00:00', seconds, 'unixepoch')", commit);
 }
 
 function fact({ namespace }: ViewSource, name: string, commit: string): string {
@@ -66,8 +66,8 @@ function timeline(source: ViewSource): string {
   i._id as _item,
   i._item_id,
   v._version,
-  ${timeOf(from)} as _valid_from,
-  ${timeOf(to)} as _valid_to,
+  ${timeOf(source, from)} as _valid_from,
+  ${timeOf(source, to)} as _valid_to,
   ${from} as _from_commit,
   ${to} as _to_commit${values.join("")}
 from ${item} i
@@ -90,9 +90,9 @@ function lifespan(source: ViewSource): string {
   return `select
   i._id as _item,
   i._item_id,${ids.join("")}
-  ${timeOf(`(select min(p._from_commit) ${stays})`)} as _first_seen,
-  ${timeOf("i._commit")} as _last_changed,
-  ${timeOf(`(select p._to_commit ${stays} order by p._from_commit desc limit 1)`)} as _removed_at,
+  ${timeOf(source, `(select min(p._from_commit) ${stays})`)} as _first_seen,
+  ${timeOf(source, "i._commit")} as _last_changed,
+  ${timeOf(source, `(select p._to_commit ${stays} order by p._from_commit desc limit 1)`)} as _removed_at,
   (select sum(${end} - ${fact(source, "seconds", "p._from_commit")}) ${stays}) as _seconds_present,
   (select count(*) from ${version} v where v._item = i._id) as _versions
 from ${item} i`;

@@ -88,16 +88,9 @@ function resolveBase(layout: HistoryLayout, when: string): Point {
     );
   }
   const seconds = time.seconds + (time.isBareDate ? SECONDS_IN_DAY - 1 : 0);
-  const { connection, namespace } = layout;
-  const timed = "select commit_id from _strata_commits where namespace = ? and seconds";
-  // Commits of a merged branch can be stored after newer ones, so the time decides, not the order.
-  const key = [namespace.id, seconds];
-  if (!connection.value(`${timed} > ? limit 1`, key)) return resolveBase(layout, "latest");
-  const id = connection.value<number>(
-    `${timed} <= ? order by seconds desc, commit_id desc limit 1`,
-    key,
-  );
-  if (id !== undefined) return selectPoints(layout, "f.commit_id = ?", "", [id])[0];
+  // The + walks back from the newest commit. An older release may have left the times out of order.
+  const [point] = selectPoints(layout, "+f.seconds <= ?", "desc limit 1", [seconds]);
+  if (point) return point;
   throw new BeforeHistoryError(`${when} is before the first commit, at ${first().at}.`);
 }
 

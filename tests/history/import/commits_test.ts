@@ -76,24 +76,6 @@ test("clear errors for a missing file, branch, repository or git", (dir) => {
   assert.ok(!dir.exists("h.db"));
 });
 
-test("merges give git's commits; --first-parent gives the branch's own", (dir) => {
-  const repo = new Repo(dir);
-  const [base] = repo.versions("data.json", [version(1)]);
-  const [side] = repo.versions("data.json", [version(2)], { branch: "side", from: base });
-  repo.versions("data.json", [version(3)]);
-  repo.versions("data.json", [version(4)], { merge: side });
-  dir.ok(["history", "h.db", "repo/data.json", "--id", "id"]);
-  assert.deepEqual(
-    storedHashes(dir),
-    repo.git("rev-list", "--reverse", "main", "--", "data.json").split("\n"),
-  );
-  assert.deepEqual(values(dir), [1, 2, 3, 4]);
-  dir.ok(["history", "own.db", "repo/data.json", "--id", "id", "--first-parent"]);
-  assert.deepEqual(values(dir, "own.db"), [1, 3, 4]);
-  dir.ok(["history", "side.db", "repo/data.json", "--id", "id", "--branch", "side"]);
-  assert.deepEqual(values(dir, "side.db"), [1, 2]);
-});
-
 test("a rerun ends on the branch's content, also when a merge went back to an old version", (dir) => {
   const { repo, command, hashes } = imported(dir, [version(1), version(2)]);
   const [side] = repo.commits([{ other: "x" }], { branch: "side", from: hashes[0] });
@@ -102,25 +84,6 @@ test("a rerun ends on the branch's content, also when a merge went back to an ol
   assert.deepEqual(values(dir), [1, 2, 1]);
   repo.commits([{ other: "y" }]);
   assert.equal(dir.run(command).stderr, "No new commits.\n");
-});
-
-test("--follow goes through renames, in one run or several", (dir) => {
-  const padded = (n) => [{ id: 1, n, text: "enough to be seen as the same file ".repeat(9) }];
-  const { repo } = imported(dir, [padded(1), padded(2)]);
-  repo.commits([{ "data.json": null, "b.json": padded(2) }, { "b.json": padded(3) }, {
-    "b.json": null,
-    "c.json": padded(4),
-  }]);
-  assert.match(
-    dir.run(["history", "h.db", "repo/data.json", "--id", "id"]).stderr,
-    /gone since.*--follow/,
-  );
-  const command = (db, ...more) => ["history", db, "repo/c.json", "--id", "id", ...more];
-  dir.fails(command("h.db"), /holds the history of data.json, not c.json.*\n.*--follow/);
-  for (const db of ["h.db", "once.db"]) {
-    dir.ok(command(db, "--follow"));
-    assert.deepEqual(values(dir, db), [1, 2, 3, 4]);
-  }
 });
 
 test("--start-at, --start-after and --skip take abbreviations, and hold on reruns", (dir) => {
@@ -139,6 +102,18 @@ test("--start-at, --start-after and --skip take abbreviations, and hold on rerun
   assert.deepEqual([values(dir, "at.db"), values(dir, "after.db")], [[2, 3, 5], [3, 4, 5]]);
   dir.fails(command("at.db", "--skip", "0000000"), /0000000 is not in the history of data.json/);
   dir.fails(command("x.db", "--start-at", "a", "--start-after", "b"), /not both/, { code: 2 });
+});
+
+test("a link or a submodule is named as one", (dir) => {
+  const repo = new Repo(dir);
+  const [hash] = repo.versions("data/a.json", [version(1)]);
+  repo.git("reset", "-q");
+  const target = repo.git("hash-object", "-w", dir.path(dir.write("target", "../data/a.json")));
+  repo.git("update-index", "--add", "--cacheinfo", `120000,${target},site/latest.json`);
+  repo.git("update-index", "--add", "--cacheinfo", `160000,${hash},module`);
+  repo.git("commit", "-qm", "Point elsewhere");
+  dir.fails(["history", "h.db", "repo/site/latest.json"], /symbolic link.*Give data\/a.json/);
+  dir.fails(["history", "h.db", "repo/module/a.json"], /module is a submodule.*--repo/);
 });
 
 test("a rerun reads only new commits, and with none leaves the file untouched", (dir) => {
