@@ -31,7 +31,9 @@ async function sizesOf(repository: Repository): Promise<Map<string, number>> {
   }));
 }
 
-async function changesOf({ folder, head }: Repository, most: number): Promise<string[][]> {
+async function changesOf(repository: Repository, most: number): Promise<string[][]> {
+  const { folder, head } = repository;
+  await repository.fetchTrees([head]);
   const hashes = await git(folder, ["rev-list", "--no-merges", `--max-count=${most}`, head, "--"]);
   const args = ["diff-tree", "--stdin", "--root", "--always", "-r", "-z", "--raw", "--no-renames"];
   const commits: string[][] = [];

@@ -26,7 +26,14 @@ export class CommitGraph {
     const graph = new CommitGraph(repository);
     const awaited = new Map<string, ((parent: number) => void)[]>();
     const format = ["--format=%m %H %T %cd %P", "--date=raw", "--encoding=UTF-8"];
-    const args = ["rev-list", "--topo-order", "--boundary", "--ignore-missing", ...format, ...range];
+    const args = [
+      "rev-list",
+      "--topo-order",
+      "--boundary",
+      "--ignore-missing",
+      ...format,
+      ...range,
+    ];
     const listing = scanGit(repository.folder, [...args, "--"], undefined, ENTRY, (entry) => {
       const [, mark, hash, tree, seconds = 0, zone = 0, parentList] = entry;
       const commit = graph.size;
@@ -56,7 +63,8 @@ export class CommitGraph {
   }
 
   parentsOf(commit: number): number[] {
-    return this.merges.get(commit) ?? (this.#parents[commit] === NONE ? [] : [this.#parents[commit]]);
+    return this.merges.get(commit) ??
+      (this.#parents[commit] === NONE ? [] : [this.#parents[commit]]);
   }
 
   hashOf(commit: number): string {

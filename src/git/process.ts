@@ -118,7 +118,9 @@ export async function scanGit(
   }
   const [{ success }, message] = await Promise.all([child.status, stderr]);
   if (!success) throw gitFailure(message);
-  if (text !== "") throw new GitError(`git ${args[0]} printed something unexpected: ${excerpt(text)}`);
+  if (text !== "") {
+    throw new GitError(`git ${args[0]} printed something unexpected: ${excerpt(text)}`);
+  }
 }
 
 /** For the commands that say "no" with exit code 1: their output, or else undefined. */

@@ -94,7 +94,8 @@ export class Repository {
   /** The short name of the branch that is read, unless it is a tag or a bare commit. */
   async branchName(): Promise<string | undefined> {
     const args = ["rev-parse", "--symbolic-full-name", ...verifying(this.branch)];
-    return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)$/m.exec(await askGit(this.folder, args) ?? "")?.[1];
+    return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)$/m.exec(await askGit(this.folder, args) ?? "")
+      ?.[1];
   }
 
   /** The commits that changed a path, on the branch and on all that was merged into it. */

@@ -18,13 +18,7 @@ import { checkContinues, mindTheCuts, resumePoint, short } from "./continuity.ts
 import { pathspecOf } from "./line/walk.ts";
 import { noHistoryError } from "./no-history.ts";
 import { leftOutBy, namedCommits, resolveNames, withoutSteps } from "./select.ts";
-import {
-  type FileRead,
-  type Listing,
-  type ListOptions,
-  listSteps,
-  type Step,
-} from "./steps.ts";
+import { type FileRead, type Listing, type ListOptions, listSteps, type Step } from "./steps.ts";
 
 export interface Plan {
   settings: Settings;
@@ -67,7 +61,12 @@ export async function planImport(
   const planner = new Planner(connection, source, stored, options);
   const listing = await planner.listNewSteps(base);
   checkSource(listing.paths);
-  const settings = { kind: listing.kind, file: listing.paths[0], identity, bookmark: planner.bookmark };
+  const settings = {
+    kind: listing.kind,
+    file: listing.paths[0],
+    identity,
+    bookmark: planner.bookmark,
+  };
   return { settings, startsWhole: base === undefined, ...await planner.choose(listing) };
 }
 
@@ -98,7 +97,9 @@ class Planner {
       throw await noHistoryError(repository, path, options.branch);
     }
     if (formerNames.length > 0) {
-      this.bookmark.formerFiles = [...new Set([...this.bookmark.formerFiles ?? [], ...formerNames])];
+      this.bookmark.formerFiles = [
+        ...new Set([...this.bookmark.formerFiles ?? [], ...formerNames]),
+      ];
     }
     const end = listing.steps.at(-1);
     if (kind === "file" && end?.reads.length === 0) {

@@ -112,7 +112,9 @@ async function withEarlierNames(walk: Walk): Promise<Listing> {
     if (!walk.holds(version) || walk.holds(version - 1)) continue;
     const rename = await walk.renameAt(version);
     if (rename?.to !== path) continue;
-    const earlier = await withEarlierNames(await walk.ofFile(rename.from, places[version]).compare());
+    const earlier = await withEarlierNames(
+      await walk.ofFile(rename.from, places[version]).compare(),
+    );
     const steps = walk.fileSteps(version);
     const guesses = rename.isGuess ? [{ ...rename, hash: steps[0].commit.hash }] : [];
     return {
@@ -124,4 +126,3 @@ async function withEarlierNames(walk: Walk): Promise<Listing> {
   }
   return { kind: "file", steps: walk.fileSteps(0), paths: [path], folded, guesses: [] };
 }
-

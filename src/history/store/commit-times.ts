@@ -44,7 +44,10 @@ function inOrder(dates: number[]): number[] {
   const times = [...dates];
   for (let i = dates.length - 1, trusted = ends.at(-1)!; i >= 0; i--) {
     if (i === trusted) trusted = previous[i];
-    else times[i] = Math.max(Math.min(dates[i], times[i + 1] ?? Infinity), dates[trusted] ?? -Infinity);
+    else {times[i] = Math.max(
+        Math.min(dates[i], times[i + 1] ?? Infinity),
+        dates[trusted] ?? -Infinity,
+      );}
   }
   return times;
 }

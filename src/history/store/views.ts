@@ -92,7 +92,9 @@ function lifespan(source: ViewSource): string {
   i._item_id,${ids.join("")}
   ${timeOf(source, `(select min(p._from_commit) ${stays})`)} as _first_seen,
   ${timeOf(source, "i._commit")} as _last_changed,
-  ${timeOf(source, `(select p._to_commit ${stays} order by p._from_commit desc limit 1)`)} as _removed_at,
+  ${
+    timeOf(source, `(select p._to_commit ${stays} order by p._from_commit desc limit 1)`)
+  } as _removed_at,
   (select sum(${end} - ${fact(source, "seconds", "p._from_commit")}) ${stays}) as _seconds_present,
   (select count(*) from ${version} v where v._item = i._id) as _versions
 from ${item} i`;

@@ -51,7 +51,10 @@ test("a move in two commits, on a side branch, or back to an earlier name", (dir
     { "b.json": null },
     { "c.json": padded(3) },
   ]).slice(-1)[0];
-  const [side] = repo.commits([{ "c.json": null, "a.json": padded(3) }], { branch: "s", from: tip });
+  const [side] = repo.commits([{ "c.json": null, "a.json": padded(3) }], {
+    branch: "s",
+    from: tip,
+  });
   repo.versions("c.json", [padded(4)]);
   repo.commits([{ "c.json": null, "a.json": padded(4) }], { merge: side });
   repo.versions("a.json", [padded(5)]);

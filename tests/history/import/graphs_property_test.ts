@@ -45,8 +45,12 @@ function play(actions, hasMessages) {
       const value = type === "idle" ? own.items[id] : removes ? undefined : commits.length;
       tips[line] = add([own], own.items.with(id, value), hours);
     } else if (!own.ancestors.has(theirs)) {
-      const base = commits.findLast((each) => own.ancestors.has(each) && theirs.ancestors.has(each));
-      const both = own.items.map((value, id) => value === base.items[id] ? theirs.items[id] : value);
+      const base = commits.findLast((each) =>
+        own.ancestors.has(each) && theirs.ancestors.has(each)
+      );
+      const both = own.items.map((value, id) =>
+        value === base.items[id] ? theirs.items[id] : value
+      );
       const items = { both, first: own.items, second: theirs.items }[keeps];
       const message = type === "pull" ? "Merge branch 'main' of origin" : "Merge branch 'topic'";
       tips[line] = add([own, theirs], items, hours, hasMessages ? message : "");
@@ -67,7 +71,9 @@ function write(repo, commits) {
     return `M 100644 inline ${path}\n${data(["id,v", ...items, ""].join("\n"))}`;
   };
   const script = commits.map(({ number, parents, items, seconds, message }) =>
-    `${number === 0 ? "reset refs/heads/main\n" : ""}commit refs/heads/main\nmark :${number + 1}\n` +
+    `${number === 0 ? "reset refs/heads/main\n" : ""}commit refs/heads/main\nmark :${
+      number + 1
+    }\n` +
     `committer A <a@example.com> ${seconds} +0000\n${data(message)}` +
     parents.map((parent, i) => `${i === 0 ? "from" : "merge"} :${parent.number + 1}\n`).join("") +
     `deleteall\n${file("f.csv", rows(items))}M 100644 inline n\n${data(`${number}`)}` +
@@ -85,7 +91,9 @@ function write(repo, commits) {
 function check(db, { commits, tip }, mustHold) {
   const history = new History(db);
   const itemsAt = (when) =>
-    Array.from(history.asOf(when), ({ id, v }) => [Number(id), Number(v)]).sort(([a], [b]) => a - b);
+    Array.from(history.asOf(when), ({ id, v }) => [Number(id), Number(v)]).sort(([a], [b]) =>
+      a - b
+    );
   const stored = db.column("select hash from commits order by id")
     .map((hash) => commits.find((commit) => commit.hash === hash));
   assert.deepEqual(itemsAt("latest"), rows(tip.items));
@@ -95,11 +103,18 @@ function check(db, { commits, tip }, mustHold) {
   });
 
   const versions = new Set(stored.map(({ items }) => `${items}`));
-  for (const { items, number } of mustHold) assert.ok(versions.has(`${items}`), `${number} is lost`);
+  for (const { items, number } of mustHold) {
+    assert.ok(versions.has(`${items}`), `${number} is lost`);
+  }
 
   // Each change that a commit made to one of its parents accounts for at most one event.
-  const eventsOf = (old, now) => IDS.filter((id) => old.items[id] !== now.items[id]).map((id) => `${id} becomes ${now.items[id]}`);
-  const made = [...tip.ancestors].flatMap((now) => now.parents.flatMap((old) => eventsOf(old, now)));
+  const eventsOf = (old, now) =>
+    IDS.filter((id) => old.items[id] !== now.items[id]).map((id) =>
+      `${id} becomes ${now.items[id]}`
+    );
+  const made = [...tip.ancestors].flatMap((now) =>
+    now.parents.flatMap((old) => eventsOf(old, now))
+  );
   for (const event of stored.slice(1).flatMap((now, i) => eventsOf(stored[i], now))) {
     const place = made.indexOf(event);
     assert.ok(place >= 0, `nobody made "${event}"`);
@@ -119,19 +134,23 @@ function check(db, { commits, tip }, mustHold) {
 for (const hasMessages of [true, false]) {
   test(`merges ${hasMessages ? "with" : "without"} git's messages`, async (dir) => {
     const repo = new Repo(dir);
-    const property = fc.asyncProperty(actions, fc.constantFrom("f.csv", "d"), async (list, file) => {
-      const graph = play(list, hasMessages);
-      write(repo, graph.commits);
-      const run = (db, { hash }) =>
-        importHistory(db, file, { repo: repo.path(), branch: hash, ids: ["id"] });
-      using once = new Connection(":memory:");
-      await run(once, graph.tip);
-      // Without messages, nothing tells a pull from any other merge, but for a run that saw it.
-      check(once, graph, hasMessages ? graph.held : []);
-      using often = new Connection(":memory:");
-      for (const end of graph.runEnds) await run(often, end);
-      check(often, graph, hasMessages ? graph.held : graph.runEnds);
-    });
+    const property = fc.asyncProperty(
+      actions,
+      fc.constantFrom("f.csv", "d"),
+      async (list, file) => {
+        const graph = play(list, hasMessages);
+        write(repo, graph.commits);
+        const run = (db, { hash }) =>
+          importHistory(db, file, { repo: repo.path(), branch: hash, ids: ["id"] });
+        using once = new Connection(":memory:");
+        await run(once, graph.tip);
+        // Without messages, nothing tells a pull from any other merge, but for a run that saw it.
+        check(once, graph, hasMessages ? graph.held : []);
+        using often = new Connection(":memory:");
+        for (const end of graph.runEnds) await run(often, end);
+        check(often, graph, hasMessages ? graph.held : graph.runEnds);
+      },
+    );
     await fc.assert(property, { seed: 10, numRuns: RUNS, endOnFailure: true });
   });
 }

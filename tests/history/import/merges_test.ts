@@ -35,7 +35,11 @@ for (
       result: "a1 b3",
       message: TOPIC,
     }, "a1 b1 b2 b3"],
-    ["a pull that keeps one file hides no version", { ...OURS, message: PULL }, "a1 b1 a2 a3 a4 a5"],
+    [
+      "a pull that keeps one file hides no version",
+      { ...OURS, message: PULL },
+      "a1 b1 a2 a3 a4 a5",
+    ],
     ["nor does such a merge of unknown kind", OURS, "a1 b1 a2 a3 a4 a5"],
     ["a dropped topic branch changed nothing", { ...OURS, message: TOPIC }, "a1 b1 a4 a5"],
     ["what both sides added does not leave in between", {

@@ -49,7 +49,7 @@ test("times are compared as instants, whatever the commits' offsets", (dir) => {
   );
 });
 
-test("a date finds the same commit however the runs fell around a merge", (dir) => {
+test("a date finds what the branch held then, and not what a side branch did", (dir) => {
   const repo = new Repo(dir);
   const [base] = repo.versions("d.json", [[{ id: 1 }]]);
   const [side] = repo.versions("d.json", [[{ id: 2 }]], { branch: "side", from: base });
@@ -58,9 +58,8 @@ test("a date finds the same commit however the runs fell around a merge", (dir) 
   dir.ok(command);
   repo.versions("d.json", [[{ id: 4 }]], { merge: side });
   dir.ok(command);
-  for (const id of [1, 2, 3, 4]) {
-    assert.deepEqual(dir.json(["as-of", "h.db", `2024-01-0${id}`]), [{ id }]);
-  }
+  const idOn = (day) => dir.json(["as-of", "h.db", `2024-01-0${day}`])[0].id;
+  assert.deepEqual([1, 2, 3, 4].map(idOn), [1, 1, 3, 4]);
 });
 
 test("as-of finds stays of every length", (dir) => {

@@ -33,7 +33,9 @@ export async function chooseLine(
     graph.repository.branchName(),
     Contents.read(graph, pathspecs),
   ]);
-  const kinds = new Map(subjects.entries().map(([merge, text]) => [merge, mergeKind(text, branch)]));
+  const kinds = new Map(
+    subjects.entries().map(([merge, text]) => [merge, mergeKind(text, branch)]),
+  );
   const commits = await new Weaver(new Walker(graph, kinds, required), contents).weave();
   const unused = new Set(contents.parallel);
   for (const commit of commits) unused.delete(commit);
@@ -139,8 +141,9 @@ class Weaver {
     const isRequired = this.walker.required.some((descends) =>
       !descends[base!] && own.some((commit) => descends[commit])
     );
-    if (await this.contents.canFollow(base, commits.at(-1)!, own)) {this.#append([...commits, ...this.#changing(base, own)]);}
-    else this.#append(count(commits) > count(own) && !isRequired ? commits : own);
+    if (await this.contents.canFollow(base, commits.at(-1)!, own)) {
+      this.#append([...commits, ...this.#changing(base, own)]);
+    } else this.#append(count(commits) > count(own) && !isRequired ? commits : own);
   }
 
   /** After another line, a commit that still holds the base's files would bring those back. */

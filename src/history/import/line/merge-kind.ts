@@ -6,15 +6,19 @@
  */
 export type MergeKind = "topic" | "pull" | "unknown";
 
-const BY_GIT = /^Merge (remote-tracking |remote )?branch '([^']+)'(?: of \S+)?(?: into '?([^\s']+))?/;
+const BY_GIT =
+  /^Merge (remote-tracking |remote )?branch '([^']+)'(?: of \S+)?(?: into '?([^\s']+))?/;
 const BY_A_FORGE = /(pull|merge) request|[#!]\d+|^Merged (in|PR) |^Merge (branches|tag|commit) /i;
-const BY_HAND = /\bpull(ed|ing)?\b|\b(merg|sync)\w* (with |from |in )?(origin|upstream|remote|main|master)\b/i;
+const BY_HAND =
+  /\bpull(ed|ing)?\b|\b(merg|sync)\w* (with |from |in )?(origin|upstream|remote|main|master)\b/i;
 const TRUNK = /^(main|master)$/;
 
 /** @param branch the name of the branch that is read, if it has one */
 export function mergeKind(subject: string, branch: string | undefined): MergeKind {
   const match = BY_GIT.exec(subject);
-  if (!match) return BY_A_FORGE.test(subject) ? "topic" : BY_HAND.test(subject) ? "pull" : "unknown";
+  if (!match) {
+    return BY_A_FORGE.test(subject) ? "topic" : BY_HAND.test(subject) ? "pull" : "unknown";
+  }
   const [, isRemote, named, target] = match;
   const source = isRemote ? named.slice(named.indexOf("/") + 1) : named;
   if (source === target || source === branch) return "pull";

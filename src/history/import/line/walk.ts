@@ -89,7 +89,11 @@ export class Walk {
   /** A commit that does not hold the file has nothing to read. */
   readsOf(version: number): FileRead[] {
     if (this.#gone.has(version)) return [];
-    return [{ path: this.path, blob: this.#blobs.at(version), metadata: this.#metadata.get(version) }];
+    return [{
+      path: this.path,
+      blob: this.#blobs.at(version),
+      metadata: this.#metadata.get(version),
+    }];
   }
 
   async folderSteps(base: string | undefined): Promise<Step[]> {
@@ -101,7 +105,10 @@ export class Walk {
       const [changes] = await fileChanges(graph.repository, [pair], [pathspec]);
       this.#reads.set(first, changes.map(({ path, blob }) => ({ path, blob })));
     }
-    return Array.from(this.#reads, ([place, reads]) => ({ commit: graph.commit(line[place]), reads }));
+    return Array.from(
+      this.#reads,
+      ([place, reads]) => ({ commit: graph.commit(line[place]), reads }),
+    );
   }
 
   holds(version: number): boolean {
@@ -138,7 +145,12 @@ export class Walk {
     return [this.graph.treeOf(this.line[from]), this.graph.treeOf(this.line[to])];
   }
 
-  #addVersion(place: number, blob: string | null, old: string | null, metadata: string | null): void {
+  #addVersion(
+    place: number,
+    blob: string | null,
+    old: string | null,
+    metadata: string | null,
+  ): void {
     // A link holds no data, before or after.
     if (blob === null && old === null) return;
     const version = this.places.push(place) - 1;
@@ -161,4 +173,3 @@ class FileStep implements Step {
     return this.walk.readsOf(this.version);
   }
 }
-
