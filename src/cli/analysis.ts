@@ -8,7 +8,7 @@ import {
   saveAnalysis,
   type ValueCount,
 } from "../tables/describe/analyze-column.ts";
-import { columnNames, findName, requireTableOrView, tableNames } from "../tables/introspect.ts";
+import { columnNames, findColumn, requireTableOrView, tableNames } from "../tables/introspect.ts";
 import { print } from "./streams.ts";
 
 export interface AnalysisSettings {
@@ -47,11 +47,11 @@ function chooseColumns(
   const names = tables.map((name) => requireTableOrView(connection, name));
   const targets = (names.length > 0 ? names : tableNames(connection)).flatMap((table) =>
     columnNames(connection, table)
-      .filter((column) => wanted.length === 0 || findName(column, wanted) !== undefined)
+      .filter((column) => wanted.length === 0 || findColumn(column, wanted) !== undefined)
       .map((column): [string, string] => [table, column])
   );
   const found = targets.map(([, column]) => column);
-  const missing = wanted.filter((column) => findName(column, found) === undefined);
+  const missing = wanted.filter((column) => findColumn(column, found) === undefined);
   if (missing.length === 0) return targets;
   throw new StrataError(`These columns were not found: ${missing.sort().join(", ")}`);
 }

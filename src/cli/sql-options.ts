@@ -3,7 +3,6 @@ import type { Connection } from "../sqlite/connection.ts";
 import { existingDatabase, type Option, type Parsed, repeated, text, tuple } from "./command.ts";
 import { languageOf, languageOptions } from "./language-options.ts";
 import { note } from "./streams.ts";
-import { noteUnusedParams } from "./unused-options.ts";
 
 export const functionsOption: Option<string[]> = repeated(
   text,
@@ -34,7 +33,6 @@ export async function prepareSql(
     & { sql?: string },
 ): Promise<Record<string, string>> {
   const settings = { ...languageOf(flags, functions.length > 0), note };
-  noteUnusedParams(param, sql);
   for (const [alias, path] of attach) connection.attach(alias, path);
   if (/rank_bm25/i.test(sql)) {
     (await import("../tables/fts/rank.ts")).registerFts4Bm25(connection);

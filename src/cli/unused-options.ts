@@ -16,16 +16,6 @@ export function firstGiven(given: Record<string, unknown>): string | undefined {
   return first?.[0];
 }
 
-/** Report each `-p NAME VALUE` that the SQL does not mention. */
-export function noteUnusedParams(params: readonly [string, string][], sql: string): void {
-  const used = new Set(
-    Array.from(sql.matchAll(/[:@$?]([\w$\u0080-\uffff]+)/g), ([, name]) => name),
-  );
-  for (const [name] of params) {
-    noteUnused({ [`-p ${name}`]: !used.has(name) }, `when the SQL has no :${name}`);
-  }
-}
-
 function isGiven(value: unknown): boolean {
   return Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
 }

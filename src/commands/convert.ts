@@ -17,7 +17,7 @@ import { languageOf, languageOptions } from "../cli/language-options.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { paramOption } from "../cli/sql-options.ts";
 import { note, print, say } from "../cli/streams.ts";
-import { noteUnused, noteUnusedParams } from "../cli/unused-options.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { compileProgram, convertWithCode, settleConvertCode } from "../scripting/convert-code.ts";
 import type { Program } from "../scripting/language.ts";
 import { quoteName } from "../sqlite/quote.ts";
@@ -63,7 +63,7 @@ export default command({
     if (code === "-") code = await new Response(Deno.stdin.readable).text();
     const options = { ...given, whereArgs: Object.fromEntries(param), pdb, note };
     checkConvertOptions(columns.length, options);
-    noteUnusedParams(param, given.where ?? "");
+    if (!given.where) noteUnused({ "-p": param }, "without --where");
     noteUnused(
       { "--output-type": given.output === undefined && given.outputType },
       "without --output",

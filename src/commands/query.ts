@@ -1,6 +1,7 @@
 import { statOrNull } from "../base/stat.ts";
 import { command, database, text } from "../cli/command.ts";
 import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { launchedAs } from "../cli/launch.ts";
 import { outputOptions, printQuery, rawOptions } from "../cli/output.ts";
 import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
 import { SqliteError } from "../sqlite/error.ts";
@@ -30,7 +31,9 @@ export default command({
       throw error;
     } finally {
       // Only a statement that wrote something leaves a new database behind.
-      if (isNew && statOrNull(path)?.size === 0) Deno.removeSync(path);
+      // Scripts for sqlite-utils may count on an empty one.
+      const keepsEmpty = launchedAs() === "sqlite-utils";
+      if (isNew && !keepsEmpty && statOrNull(path)?.size === 0) Deno.removeSync(path);
     }
   },
 });

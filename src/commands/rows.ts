@@ -2,7 +2,9 @@ import { command, existingDatabase, integer, option, repeated, text } from "../c
 import { connectionOptions, openConnection } from "../cli/connection.ts";
 import { outputOptions, printQuery } from "../cli/output.ts";
 import { paramOption, prepareSql } from "../cli/sql-options.ts";
+import { noteUnused } from "../cli/unused-options.ts";
 import { quoteName } from "../sqlite/quote.ts";
+import { columnNames, findColumn } from "../tables/introspect.ts";
 
 export default command({
   summary: "Print the rows of a table or view",
@@ -25,7 +27,9 @@ export default command({
     using connection = await openConnection(path, { ...options, readonly: true });
     const table = quoteName(dbtable);
     // SQLite reads an unknown "name" as a string, unless it is qualified.
-    const columns = column.map((name) => `${table}.${quoteName(name)}`);
+    const stored = column.length > 0 ? columnNames(connection, dbtable) : [];
+    const columns = column.map((name) => `${table}.${quoteName(findColumn(name, stored) ?? name)}`);
+    if (!where && !order) noteUnused({ "-p": options.param }, "without --where");
     const sql = [
       `select ${columns.join(", ") || "*"} from ${table}`,
       where && `where ${where}`,

@@ -11,7 +11,7 @@ test("an option that can have no effect is named, and the command still works", 
         "rows a.db t --table --csv --nl -p n 1",
         /--csv has no effect with --table/,
         /--nl has no effect/,
-        /-p n has no effect/,
+        /-p has no effect/,
       ],
       [
         "insert a.db t t.json --replace --not-null a --type a integer --strict --skip-rows 1",

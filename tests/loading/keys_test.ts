@@ -60,6 +60,39 @@ test("a key that identifies no row is reported", async (dir) => {
   assert.match(other, /"code" is not the primary key of the existing table/);
 });
 
+test("null keys in a text column are all kept, and reported", async (dir) => {
+  using db = database("");
+  const notes = await load(dir, db, '[{"id":"x"},{"id":null},{"v":3}]', {
+    pk: "id",
+    replace: true,
+  });
+  assert.match(notes, /2 rows with no "id"/);
+  assert.equal(db.value("select count(*) from t"), 3);
+});
+
+test("transform and rows find a column by its spelling in the file", (dir) => {
+  dir.setup("a.db", `create table t (code text, " v" text); insert into t values ('1', '2')`);
+  dir.ok([
+    "transform",
+    "a.db",
+    "t",
+    "--pk",
+    "code ",
+    "--type",
+    "code ",
+    "integer",
+    "--not-null",
+    "v",
+  ]);
+  assert.deepEqual(dir.json(["rows", "a.db", "t", "-c", "code ", "-c", "v"]), [{
+    code: 1,
+    " v": "2",
+  }]);
+  assert.deepEqual(dir.arrays("a.db", "select name from pragma_table_info('t') where pk"), [[
+    "code",
+  ]]);
+});
+
 test("the advice for an upsert with no unique key works", (dir) => {
   dir.setup("a.db", "create table t (id, v); insert into t values (1, 1)");
   const upsert = ["upsert", "a.db", "t", dir.write("d.json", { id: 1, v: 2 }), "--pk", "id"];

@@ -57,7 +57,8 @@ export async function writeFile(
   const quiet = columns.filter(({ content }) => content !== "text").map(({ name }) => name);
   const readText = numberReader(rows.csv.decimal, options.note, quiet);
   const origin = { name: file.path, readText, header: headerOf(survey) };
-  const note = (message: string): void => options.note?.(`${file.path}: ${message}`);
+  const note = (message: string): void =>
+    options.note?.(message.includes(file.path) ? message : `${file.path}: ${message}`);
   using writer = new RowWriter(connection, plan.name, { pk: options.pk, note }, origin);
   rows.each((row) => {
     const values: SqlValue[] = [];

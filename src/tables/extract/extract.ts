@@ -47,7 +47,8 @@ export function extract(
   };
   const names = [...new Set(nameList(columns).map(resolve))];
   if (names.length === 0) throw new UsageError("Name at least one column to extract.");
-  const lookupName = options.table ?? names.join("_");
+  const lookupName = options.table ??
+    names.map((name) => nameList(columns).includes(name) ? name : name.trim()).join("_");
   const key = options.fkColumn ?? `${lookupName}_id`;
   const source = structuredClone(before);
   respellTypes(source);

@@ -22,7 +22,9 @@ export class BlankKeys {
   readonly #numbers: number[] = [];
   #blanks = 0;
   #hasKeyedRows = false;
-  #firstBlank: { place: string; content: string } | undefined;
+  #firstPlace: string | undefined;
+  /** The row whose key is the empty text. */
+  #emptyKeyed: { place: string; content: string } | undefined;
 
   constructor(connection: Connection, table: string, { replace, ignore, upsert }: InsertOptions) {
     this.#connection = connection;
@@ -47,7 +49,7 @@ export class BlankKeys {
   /** Run `write`, whose rows all get their keys from SQLite. */
   numbering(rows: number, place: string, write: () => void): void {
     this.#blanks += rows;
-    this.#firstBlank ??= { place, content: "" };
+    this.#firstPlace ??= place;
     if (!this.#overwrites) return write();
     const before = this.#highest();
     write();
@@ -63,10 +65,10 @@ export class BlankKeys {
     row: number,
     place: (row: number) => string,
   ): void {
-    const key = values[places[0]];
-    const isBlank = key === "" && places.every((i) => values[i] === "");
-    if (!isBlank) this.#hasKeyedRows = true;
-    if (!this.#overwrites) return;
+    const key = places.length === 0 ? 0 : values[places[0]] ?? null;
+    const isBlank = (key === "" || key === null) && places.every((i) => (values[i] ?? "") === "");
+    if (isBlank) return this.#checkBlank(places, values, place(row));
+    this.#hasKeyedRows = true;
     if (this.#numbers.length > 0 && this.#wasGivenOut(Number(key))) {
       throw new PrimaryKeyError(
         `${place(row)}: ${
@@ -75,17 +77,6 @@ export class BlankKeys {
           "because it had none. Give every row a key, or put the rows without one last.",
       );
     }
-    if (!isBlank) return;
-    const content = jsonText([...values]);
-    this.#blanks++;
-    this.#firstBlank ??= { place: place(row), content };
-    if (content === this.#firstBlank.content) return;
-    throw new PrimaryKeyError(
-      `${place(row)}: ${
-        quoteNames(this.keys)
-      } is blank, as it is at ${this.#firstBlank.place}, so ` +
-        "one of the two rows would be lost. Give every row a key.",
-    );
   }
 
   /** Call for rows that are written without `check`, none of which has a blank key. */
@@ -97,9 +88,7 @@ export class BlankKeys {
   refuseNumberedText(): void {
     if (!this.#isNumbered || !this.#overwrites || !this.#isMixed) return;
     throw new PrimaryKeyError(
-      `${this.#firstBlank!.place}: the key ${
-        quoteNames(this.keys)
-      } is blank, and a number for it ` +
+      `${this.#firstPlace}: the key ${quoteNames(this.keys)} is blank, and a number for it ` +
         "could be another row's. Give every row a key.",
     );
   }
@@ -109,10 +98,23 @@ export class BlankKeys {
     if (!this.#isMixed) return undefined;
     const outcome = this.#isNumbered
       ? "given the next free number, which a later row may really have"
-      : "stored under the empty key, which the next such row takes too";
-    return `${count(this.#blanks, "row")} with no ${quoteNames(this.keys)}, from ${
-      this.#firstBlank!.place
-    }: ${outcome}`;
+      : "stored with a blank key, which does not identify a row";
+    const rows = count(this.#blanks, "row");
+    return `${rows} with no ${quoteNames(this.keys)} (the first: ${this.#firstPlace}): ${outcome}`;
+  }
+
+  #checkBlank(places: number[], values: readonly SqlValue[], place: string): void {
+    this.#blanks++;
+    this.#firstPlace ??= place;
+    // To SQLite, no null is the same as another.
+    if (!this.#overwrites || places.some((i) => values[i] !== "")) return;
+    const content = jsonText([...values]);
+    this.#emptyKeyed ??= { place, content };
+    if (content === this.#emptyKeyed.content) return;
+    throw new PrimaryKeyError(
+      `${place}: ${quoteNames(this.keys)} is blank, as it is at ${this.#emptyKeyed.place}, so ` +
+        "one of the two rows would be lost. Give every row a key.",
+    );
   }
 
   get #isMixed(): boolean {

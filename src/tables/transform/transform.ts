@@ -18,7 +18,7 @@ import { definitionSql } from "../definition/sql.ts";
 import { refuseIfRowidHidden, refuseIfTiedByName, watchViews } from "./dependents.ts";
 import { AlterError } from "../errors.ts";
 import { type ForeignKeySpec, nameList, type Names } from "../create/foreign-key-spec.ts";
-import { findName, findObject, resolveColumn } from "../introspect.ts";
+import { findColumn, findObject, resolveColumn } from "../introspect.ts";
 import { sameNames } from "./key-checks.ts";
 import { sameName } from "./mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
@@ -138,7 +138,9 @@ function columnFinder(
     const found = kept.find((column) => sameName(column.name, name)) ??
       kept.find((column) => sameName(renames.get(column.name) ?? column.name, name));
     if (found) return found;
-    resolveColumn(name, namesOf(table), table.name);
+    const stored = resolveColumn(name, namesOf(table), table.name);
+    const padded = kept.find((column) => column.name === stored);
+    if (padded) return padded;
     throw new UsageError(`The column "${name}" cannot be both dropped and changed.`);
   };
 }
@@ -162,7 +164,7 @@ function editPrimaryKey(
 ): void {
   if (pk === undefined) return;
   const names = nameList(pk ?? []);
-  if (names.length === 1 && !findName(names[0], [...namesOf(after), ...renames.values()])) {
+  if (names.length === 1 && !findColumn(names[0], [...namesOf(after), ...renames.values()])) {
     after.columns.unshift({ name: names[0], type: "INTEGER", constraints: [] });
     after.withoutRowid = false;
   }
