@@ -58,3 +58,8 @@ export function printable(text: string): string {
     (character) => "\\x" + character.charCodeAt(0).toString(16).padStart(2, "0"),
   );
 }
+
+/** XML has no way to write most control characters, so they become U+FFFD. */
+export function xmlCharacters(text: string): string {
+  return text.toWellFormed().replace(/[^\t\n\r\x20-\ufffd]/g, "\ufffd");
+}

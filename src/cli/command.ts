@@ -31,6 +31,8 @@ export interface OptionSettings {
   /** Replaces the kind's label in help. */
   label?: string;
   hidden?: boolean;
+  /** The next word is the option's value only if it matches this. Otherwise the value is empty. */
+  optionalValue?: RegExp;
 }
 
 export interface Option<T> extends OptionSettings {

@@ -124,6 +124,9 @@ function takeValue(
   attached: string[],
   pending: string[],
 ): string[] {
+  if (attached.length === 0 && option.optionalValue?.test(pending.at(-1) ?? "") === false) {
+    return [""];
+  }
   const arity = option.kind?.arity ?? 0;
   if (attached.length > arity) throw new UsageError(`Option '${spelling}' does not take a value.`);
   if (attached.length + pending.length < arity) {

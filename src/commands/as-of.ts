@@ -3,6 +3,7 @@ import { command, existingDatabase, option, text } from "../cli/command.ts";
 import { outputOptions, printQuery } from "../cli/output.ts";
 import { say } from "../cli/streams.ts";
 import { namespaceOption, WHEN_HELP, withHistory } from "../cli/travel.ts";
+import { refuseUnused } from "../cli/unused.ts";
 
 export default command({
   summary: "Print a file's records as they were at a moment",
@@ -25,6 +26,7 @@ export default command({
         (history, connection) => printQuery(connection, history.asOfSql(when), [], output),
       );
     }
+    refuseUnused(outputOptions, output, "with --save");
     const saved = await withHistory(
       database,
       { namespace, writes: true },

@@ -10,6 +10,8 @@ export const catalog: Catalog = {
       "as-of": () => import("./as-of.ts"),
       "diff": () => import("./diff.ts"),
       "csv-diff": () => import("./csv-diff.ts"),
+      "changes": () => import("./changes.ts"),
+      "series": () => import("./series.ts"),
       "log": () => import("./log.ts"),
       "blame": () => import("./blame.ts"),
     },

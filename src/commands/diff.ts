@@ -1,29 +1,48 @@
 import { UsageError } from "../base/errors.ts";
 import { jsonText } from "../base/json-text.ts";
-import { command, flag, inputFile, optional, type Parsed, text } from "../cli/command.ts";
+import { command, flag, inputFile, optional, type Parsed, repeated, text } from "../cli/command.ts";
 import { decodeOptions, itemOptions } from "../cli/history-options.ts";
 import { outputOptions, printLines, printRows } from "../cli/output.ts";
 import { headerlessOption } from "../cli/read-options.ts";
-import { note, useColor, writeOut } from "../cli/streams.ts";
-import { namespaceOption, WHEN_HELP, withHistory } from "../cli/travel.ts";
+import { note } from "../cli/streams.ts";
+import {
+  labelOption,
+  namespaceOption,
+  printStyled,
+  wantsRows,
+  WHEN_HELP,
+  withHistory,
+} from "../cli/travel.ts";
+import { refuseUnused } from "../cli/unused.ts";
 import {
   DIFF_COLUMNS,
+  diffCounts,
   diffJson,
-  diffLines,
-  diffMarkdown,
   diffRows,
   diffSummary,
   isEmpty,
 } from "../history/travel/describe.ts";
 import type { Diff } from "../history/travel/diff.ts";
-import type { RecordOptions } from "../history/options.ts";
+import type { diffFiles } from "../history/travel/diff-files.ts";
+import type { Profile } from "../history/travel/profile.ts";
 
-const styleOptions = {
+const { ignore, ...matchOptions } = itemOptions;
+/** A database has been read already. */
+const { noHeaders: _, ...fileOptions } = { ...matchOptions, ...decodeOptions, ...headerlessOption };
+
+const formatOptions = {
   json: flag('Print {"added": [...], "removed": [...], "changed": [...]}'),
   markdown: flag("Print Markdown tables"),
-  summary: flag("Print only the counts"),
   ...outputOptions,
 };
+
+const styleOptions = {
+  summary: flag("Print only the counts"),
+  full: flag("Print every item and every value in text and Markdown"),
+  ...formatOptions,
+};
+
+type Style = Parsed<typeof styleOptions>;
 
 export default command({
   summary: "Show the items added, removed and changed between two moments or two files",
@@ -41,24 +60,39 @@ export default command({
   options: {
     ...namespaceOption,
     exitCode: flag("Exit with 1 if anything differs"),
-    ...itemOptions,
-    ...decodeOptions,
-    ...headerlessOption,
+    columns: repeated(text, "Only this column", {
+      name: "column",
+      aliases: ["-c"],
+      label: "COLUMN",
+    }),
+    ignore,
+    ...labelOption,
+    ...fileOptions,
     ...styleOptions,
   },
   async run({ database, from, to, exitCode, ...options }) {
     if (options.ids.length > 0 && (from === undefined || to !== undefined)) {
       throw new UsageError("--id is for two files: strata diff OLD NEW --id COLUMN");
     }
-    const diff = options.ids.length > 0 || !isDatabase(database)
-      ? await compareFiles(database, from, { ...options, noHeaders: options.headerless })
-      : await withHistory(
-        database,
-        options,
-        (history) => history.diff(from ?? "latest~1", to ?? "latest"),
-      );
-    await printDiff(diff, options);
-    return exitCode && !isEmpty(diff) ? 1 : 0;
+    checkStyle(options);
+    const finish = async (diff: Diff, source: { profile: Profile }): Promise<number> => {
+      await printDiff(diff, source, options);
+      return exitCode && !isEmpty(diff) ? 1 : 0;
+    };
+    if (options.ids.length > 0 || !isDatabase(database)) {
+      refuseUnused(namespaceOption, options, "with two files");
+      const diff = await compareFiles(database, from, {
+        ...options,
+        noHeaders: options.headerless,
+      });
+      return await finish(diff, diff);
+    }
+    refuseUnused(fileOptions, options, "with a database: it says how to read two files");
+    return await withHistory(
+      database,
+      options,
+      (history) => finish(history.diff(from ?? "latest~1", to ?? "latest", options), history),
+    );
   },
 });
 
@@ -72,8 +106,8 @@ function isDatabase(path: string): boolean {
 async function compareFiles(
   oldPath: string,
   newPath: string | undefined,
-  options: RecordOptions,
-): Promise<Diff> {
+  options: Parameters<typeof diffFiles>[2],
+): ReturnType<typeof diffFiles> {
   if (newPath === undefined || !options.ids?.length) {
     throw new UsageError(
       `${oldPath} is not a database. To compare two files, name their --id column.`,
@@ -85,15 +119,29 @@ async function compareFiles(
   return await diffFiles(before, after, { ...options, note, exact: true });
 }
 
-async function printDiff(diff: Diff, style: Parsed<typeof styleOptions>): Promise<void> {
-  const { nl, arrays, csv, tsv, excel, table, fmt, parquet } = style;
-  if (style.summary) printLines([diffSummary(diff)]);
-  else if (style.json) printLines([jsonText(diffJson(diff), { indent: 2, ascii: style.ascii })]);
-  else if (style.markdown) printLines(diffMarkdown(diff));
-  else if (nl || arrays || csv || tsv || excel || table || fmt || parquet) {
-    await printRows(DIFF_COLUMNS, diffRows(diff), style);
-  } else if (useColor()) {
-    // printLines would show the colours' escapes as text. The values are escaped already.
-    writeOut([...diffLines(diff, true), ""].join("\n"));
-  } else printLines(diffLines(diff));
+function checkStyle(style: Style): void {
+  const { json: _json, markdown, ...rowOptions } = formatOptions;
+  const { ascii: _ascii, jsonCols: _jsonCols, ...notJson } = rowOptions;
+  if (style.json) refuseUnused({ markdown, ...notJson }, style, "with --json");
+  else if (style.markdown) refuseUnused(rowOptions, style, "with --markdown");
+  else if (style.summary) refuseUnused(rowOptions, style, "with --summary");
+  else if (!wantsRows(style)) refuseUnused(rowOptions, style, "in text");
+}
+
+/** @param source its profile is worked out only for the styles that people read */
+async function printDiff(diff: Diff, source: { profile: Profile }, style: Style): Promise<void> {
+  if (style.json) {
+    const expand = style.jsonCols &&
+      (await import("../formats/write/json-columns.ts")).parsedIfJson;
+    const value = style.summary ? diffCounts(diff) : diffJson(diff, expand || undefined);
+    printLines([jsonText(value, { indent: 2, ascii: style.ascii })]);
+  } else if (style.summary) printLines([diffSummary(diff)]);
+  else if (wantsRows(style)) await printRows(DIFF_COLUMNS, diffRows(diff), style);
+  else if (style.markdown) {
+    const { diffMarkdown } = await import("../history/travel/words/diff-markdown.ts");
+    printLines(diffMarkdown(diff, source.profile, style.full));
+  } else {
+    const { diffLines } = await import("../history/travel/words/diff-text.ts");
+    printStyled((color) => diffLines(diff, source.profile, { full: style.full, color }));
+  }
 }

@@ -22,6 +22,8 @@ export type SourceKind = "file" | "folder" | "glob" | "snapshot";
 
 /** Where the last run stopped. */
 export interface Bookmark {
+  /** The tables and views compare numbers as numbers. If not, even a run with no commits writes. */
+  hasNumberTypes?: boolean;
   /** The branch's head when a run last reached it. */
   head?: string;
   /** A single file's newest stored content. */

@@ -77,6 +77,8 @@ export class Recorder {
   flush(): void {
     this.#store.flush();
     this.#log.flush();
+    this.#store.columns.declareNumbers(!this.settings.bookmark.hasNumberTypes);
+    this.settings.bookmark.hasNumberTypes = true;
     this.#lastCommit = undefined;
     saveSettings(this.connection, this.namespace.id, this.settings);
     if (this.#store instanceof ItemStore) updateViews(this.connection, this.#viewSource());

@@ -171,6 +171,9 @@ test("git-history's database is carried on with no false version", (dir) => {
     6,
   ]);
   assert.deepEqual(dir.arrays("h.db", "select n, old from item where id = 1"), [[6, null]]);
+  const small = (place) =>
+    dir.arrays("h.db", `select n from ${place} where n between '1' and '10'`);
+  assert.deepEqual([small("item"), small("item_timeline")], [[[6]], [[5], [6]]]);
 });
 
 test("git-history's --full-versions database, which lists no changes, is carried on", (dir) => {

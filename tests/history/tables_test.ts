@@ -109,7 +109,7 @@ test("no value is altered, and a column is typed while its values agree", (dir) 
     assert.deepEqual([types.late, types.code, types.size, types.big], [
       "INTEGER",
       "",
-      "",
+      "NUMERIC",
       "INTEGER",
     ]);
   }

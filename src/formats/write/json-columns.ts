@@ -8,7 +8,7 @@ export function withJsonColumns(writer: RowWriter): RowWriter {
   return { write: (row) => writer.write(row.map(parsedIfJson)), end: () => writer.end() };
 }
 
-function parsedIfJson(value: Value): Value {
+export function parsedIfJson(value: Value): Value {
   if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;
   try {
     return parseJson(value.trim());

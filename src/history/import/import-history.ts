@@ -36,6 +36,7 @@ function isUpToDate(connection: Connection, source: Source, options: ImportOptio
   const stored = findNamespace(connection, options.namespace ?? DEFAULT_NAMESPACE);
   if (stored?.settings?.file !== source.path) return false;
   continueIdentity(connection, stored, options);
+  if (!stored.settings.bookmark.hasNumberTypes) return false;
   const { head, named = [], beginsAtCut } = stored.settings.bookmark;
   return head === source.repository.head && (!beginsAtCut || source.repository.isShallow) &&
     namedCommits(options).every((name) => abbreviated(name, named).length === 1);

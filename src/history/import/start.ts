@@ -20,7 +20,7 @@ export async function startImport(
   // In a first run, the rest of the program loads while git lists the commits.
   const [plan] = await Promise.all([planning, stored ? undefined : import("./run.ts")]);
   const { bookmark } = plan.settings;
-  if (stored && bookmark.head && plan.steps.length === 0) {
+  if (stored && bookmark.head && bookmark.hasNumberTypes && plan.steps.length === 0) {
     bookmark.head = source.repository.head;
     saveSettings(connection, stored.id, plan.settings);
     lock.commit();

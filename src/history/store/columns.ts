@@ -11,7 +11,8 @@ import { columnsOf } from "../../tables/introspect.ts";
 import { toCell } from "../cells.ts";
 import { fold, isDataColumn, namespaceTables, quotedTables } from "../names.ts";
 import { MAX_DATA_COLUMNS, type Shape, tooManyColumns } from "../record/shape.ts";
-import { addColumns, declareType } from "./redefine.ts";
+import { MIXED_NUMBERS, NumericColumns } from "./numeric-columns.ts";
+import { addColumns, declareTypes } from "./redefine.ts";
 
 type StorageType = "INTEGER" | "REAL" | "TEXT" | "BLOB";
 
@@ -43,6 +44,7 @@ export class Columns {
   readonly #places = new WeakMap<Shape, Int32Array>();
   /** The tables that hold data columns, each with the column of ours that follows them. */
   readonly #tables: [name: string, before: string][];
+  readonly #numeric: NumericColumns;
 
   constructor(
     readonly writes: WriteQueue,
@@ -54,6 +56,8 @@ export class Columns {
     this.#tables = [[item, "_commit"]];
     if (hasIds) this.#tables.push([version, "_item_full_hash"]);
     this.#load();
+    const tables = this.#tables.map(([table]) => table);
+    this.#numeric = new NumericColumns(this.connection, namespace.id, tables, this.list);
   }
 
   find(name: string): Column | undefined {
@@ -76,6 +80,7 @@ export class Columns {
 
   /** By column index, the place of its value in a record of this shape: -1, or past the end, if none. */
   placesIn(shape: Shape, values: readonly Value[]): Int32Array {
+    this.#numeric.undeclare();
     let places = this.#places.get(shape);
     if (places) return places;
     const columns = this.of(shape, values);
@@ -87,20 +92,33 @@ export class Columns {
 
   /** Make sure that the column will store `cell` as it is. */
   admit(column: Column, cell: SqlValue): void {
-    if (column.type === "mixed") return;
+    this.#numeric.undeclare();
+    if (column.type === "mixed") return this.#numeric.noteCell(column.index, cell);
     const type = storageType(cell);
     if (type === undefined || type === column.type) return;
     if (column.type !== "unknown") this.#undeclare(column);
     else if (this.#holdsValues(column)) column.type = "mixed";
     else {
-      for (const [table] of this.#tables) declareType(this.connection, table, column.name, type);
+      for (const [table] of this.#tables) declareTypes(this.connection, table, [column.name], type);
       column.type = type;
     }
+  }
+
+  /**
+   * Let the columns of mixed types compare as numbers. Call this once a transaction's rows are in.
+   * @param lookAtAll if that has never been done for these tables
+   */
+  declareNumbers(lookAtAll: boolean): void {
+    this.#numeric.declare(lookAtAll);
   }
 
   #load(): void {
     const [declared, ...others] = this.#tables.map(([table]) =>
       new Map(columnsOf(this.connection, table).map(({ name, type }) => [name, affinityOf(type)]))
+    );
+    const numeric = new Set(
+      columnsOf(this.connection, this.#tables[0][0])
+        .flatMap(({ name, type }) => type === MIXED_NUMBERS ? name : []),
     );
     const rows = this.hasIds
       ? this.connection.all<{ id: number; name: string }>(
@@ -117,7 +135,8 @@ export class Columns {
         );
       }
       const agreed = others.every((other) => other.get(name) === affinity);
-      this.#remember(id, name, agreed ? STORAGE_TYPES[affinity] : "other");
+      const type = agreed ? STORAGE_TYPES[affinity] : "other";
+      this.#remember(id, name, numeric.has(name) ? "mixed" : type);
     }
   }
 
@@ -166,7 +185,7 @@ export class Columns {
     const name = quoteName(column.name);
     for (const [table] of this.#tables) {
       const old = columnsOf(this.connection, table).find(({ name }) => name === column.name);
-      declareType(this.connection, table, column.name, "");
+      declareTypes(this.connection, table, [column.name], "");
       if (affinityOf(old?.type ?? "") !== "float") continue;
       // A REAL column keeps 1.0 on disk as 1, and only its declared type turned that back.
       this.connection.run(
@@ -175,6 +194,7 @@ export class Columns {
       );
     }
     column.type = "mixed";
+    this.#numeric.noteMixed(column.index);
   }
 }
 

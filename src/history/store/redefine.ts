@@ -38,23 +38,25 @@ export function addColumns(
     const next = isEmpty && before ? definitionOf(definitions, before)?.[0].start : undefined;
     const at = next ?? definitions.at(-1)!.at(-1)!.end;
     const text = added.map((column) => next ? `${column},\n   ` : `,\n   ${column}`).join("");
-    return [{ start: at, end: at }, text];
+    return [[{ start: at, end: at }, text]];
   });
 }
 
-/** Safe for a column with no values yet, or when `type` is empty. */
-export function declareType(
+/** Safe for columns with no values yet, or where the stored values mean the same under `type`. */
+export function declareTypes(
   connection: Connection,
   table: string,
-  name: string,
+  names: readonly string[],
   type: string,
 ): void {
-  editDefinitions(connection, table, (definitions) => {
-    const tokens = definitionOf(definitions, name)!;
-    const constraint = tokens.findIndex((token, i) => i && isToken(token, ...COLUMN_CONSTRAINTS));
-    const { end } = tokens[(constraint === -1 ? tokens.length : constraint) - 1];
-    return [{ start: tokens[0].end, end }, ` ${type}`.trimEnd()];
-  });
+  if (names.length === 0) return;
+  editDefinitions(connection, table, (definitions) =>
+    names.map((name) => {
+      const tokens = definitionOf(definitions, name)!;
+      const constraint = tokens.findIndex((token, i) => i && isToken(token, ...COLUMN_CONSTRAINTS));
+      const { end } = tokens[(constraint === -1 ? tokens.length : constraint) - 1];
+      return [{ start: tokens[0].end, end }, ` ${type}`.trimEnd()];
+    }));
 }
 
 function definitionOf(definitions: Token[][], name: string): Token[] | undefined {
@@ -64,14 +66,14 @@ function definitionOf(definitions: Token[][], name: string): Token[] | undefined
 function editDefinitions(
   connection: Connection,
   table: string,
-  edit: (definitions: Token[][]) => [span: { start: number; end: number }, text: string],
+  edit: (definitions: Token[][]) => [span: { start: number; end: number }, text: string][],
 ): void {
   const where = "where type = 'table' and name = ? collate nocase";
   const sql = connection.value<string>(`select sql from sqlite_master ${where}`, [table])!;
   const tokens = codeTokens(sql);
   const definitions = listItems(tokens, tokens.findIndex((token) => isToken(token, "(")))
     .filter(([first]) => !isToken(first, ...TABLE_CONSTRAINTS));
-  const edited = replaceSpans(sql, [edit(definitions)]);
+  const edited = replaceSpans(sql, edit(definitions));
   const version = connection.value<number>("pragma schema_version")!;
   connection.exec("pragma writable_schema = on");
   try {

@@ -30,10 +30,12 @@ export function valueOf(source: ViewSource, column: { id: number; name: string }
   // Ids never change, and a filter on the item's own column can use its index.
   if (idColumns(source).includes(column)) return `i.${name}`;
   const { version } = quotedTables(source.namespace.name);
-  const corrected = `coalesce((select value from _strata_corrections
-    where namespace = ${source.namespace.id} and version = o._id and column_id = ${column.id}), o.${name})`;
-  const value = source.hasCorrections ? corrected : `o.${name}`;
-  return `(select ${value} from ${version} o where o._id = ${sourceOf(source, column)})`;
+  const from = `from ${version} o where o._id = ${sourceOf(source, column)}`;
+  // A subquery compares as the column that it selects; a union, as that of its last part.
+  if (!source.hasCorrections) return `(select o.${name} ${from})`;
+  return `(select coalesce((select value from _strata_corrections
+    where namespace = ${source.namespace.id} and version = o._id and column_id = ${column.id}), o.${name})
+    ${from} union all select i.${name} where 0)`;
 }
 
 export function idColumns<Column extends { name: string }>(
@@ -68,8 +70,8 @@ function timeline(source: ViewSource): string {
   v._version,
   ${timeOf(source, from)} as _valid_from,
   ${timeOf(source, to)} as _valid_to,
-  ${from} as _from_commit,
-  ${to} as _to_commit${values.join("")}
+  cast(${from} as integer) as _from_commit,
+  cast(${to} as integer) as _to_commit${values.join("")}
 from ${item} i
   cross join ${presence} p on p._item = i._id
   cross join ${version} v on v._item = i._id
@@ -95,8 +97,9 @@ function lifespan(source: ViewSource): string {
   ${
     timeOf(source, `(select p._to_commit ${stays} order by p._from_commit desc limit 1)`)
   } as _removed_at,
-  (select sum(${end} - ${fact(source, "seconds", "p._from_commit")}) ${stays}) as _seconds_present,
-  (select count(*) from ${version} v where v._item = i._id) as _versions
+  cast((select sum(${end} - ${fact(source, "seconds", "p._from_commit")}) ${stays}) as integer)
+    as _seconds_present,
+  cast((select count(*) from ${version} v where v._item = i._id) as integer) as _versions
 from ${item} i`;
 }
 

@@ -1,10 +1,13 @@
 // The records as they were at one commit. The cost follows the number of records then, not the
 // length of the history.
 import { StrataError } from "../../base/errors.ts";
+import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import { AlreadyExistsError } from "../../tables/errors.ts";
 import { columnsOf, findObject } from "../../tables/introspect.ts";
 import { quotedTables, STAY_DIGITS } from "../names.ts";
+import { MIXED_NUMBERS } from "../store/numeric-columns.ts";
+import { declareTypes } from "../store/redefine.ts";
 import { joinSources, valueOf } from "../store/views.ts";
 import type { DataColumn, HistoryLayout } from "./layout.ts";
 import type { Point } from "./points.ts";
@@ -91,24 +94,33 @@ export function asOfSql(layout: HistoryLayout, point: Point, withId = false): st
   return `select ${values.join(",\n")} ${fromVersionsSql(layout, versions)}`;
 }
 
+export function requireUnusedName(connection: Connection, table: string): void {
+  const existing = findObject(connection, table);
+  if (!existing) return;
+  throw new AlreadyExistsError(
+    `The ${existing.type} "${existing.name}" already exists. Drop it, or choose another name.`,
+  );
+}
+
 /** Keep the records of one commit as a table, and return their number. */
 export function saveAsOf(layout: HistoryLayout, point: Point, table: string): number {
   const { connection, namespace } = layout;
   return connection.transaction(() => {
-    const existing = findObject(connection, table);
-    if (existing) {
-      throw new AlreadyExistsError(
-        `The ${existing.type} "${existing.name}" already exists. Drop it, or choose another name.`,
-      );
-    }
+    requireUnusedName(connection, table);
     const types = new Map(
       columnsOf(connection, namespace.name).map(({ name, type }) => [name, type]),
     );
-    const definitions = columnsAt(layout, point).map(({ name, key }) =>
-      `   ${quoteName(key)} ${types.get(name)}`.trimEnd()
+    const columns = columnsAt(layout, point);
+    if (columns.length === 0) throw new StrataError("The file has never had a record to save.");
+    // NUMERIC would store 1.0 as 1, so it is declared once the rows are in.
+    const mixed = columns.filter(({ name }) => types.get(name) === MIXED_NUMBERS);
+    const definitions = columns.map((column) =>
+      `   ${quoteName(column.key)} ${mixed.includes(column) ? "" : types.get(column.name)}`
+        .trimEnd()
     );
-    if (definitions.length === 0) throw new StrataError("The file has never had a record to save.");
     connection.exec(`CREATE TABLE ${quoteName(table)} (\n${definitions.join(",\n")}\n)`);
-    return connection.run(`insert into ${quoteName(table)} ${asOfSql(layout, point)}`);
+    const saved = connection.run(`insert into ${quoteName(table)} ${asOfSql(layout, point)}`);
+    declareTypes(connection, table, mixed.map(({ key }) => key), MIXED_NUMBERS);
+    return saved;
   });
 }

@@ -1,5 +1,6 @@
 // Events as an Atom feed (RFC 4287).
 import { sha1 } from "../../base/sha1.ts";
+import { xmlCharacters } from "../../base/wording.ts";
 import type { ChangeEvent } from "./changes.ts";
 import type { History } from "./history.ts";
 import { eventSentence, eventTitle } from "./words/events.ts";
@@ -50,9 +51,6 @@ function urn(...parts: string[]): string {
   return `urn:uuid:${hash.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-8$3-8$4-$5")}`;
 }
 
-/** XML has no way to write most control characters. */
 function escaped(text: string): string {
-  return text.toWellFormed()
-    .replace(/[^\t\n\r\x20-\ufffd]/g, "\ufffd")
-    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return xmlCharacters(text).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

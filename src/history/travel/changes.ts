@@ -1,5 +1,6 @@
 // Every event in a span of commits.
 import { UsageError } from "../../base/errors.ts";
+import { optionNames } from "../../base/option-names.ts";
 import { toObject } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
 import { didYouMean } from "../../base/wording.ts";
@@ -58,6 +59,10 @@ type Span = [after: Point | undefined, end: Point];
 /** Going backwards, the events that are read at a time: at first, and at most. */
 const [FIRST_BATCH, LARGEST_BATCH] = [200, 10_000];
 
+const checked = optionNames<ChangesOptions>()(
+  "from to columns events where becomes last newestFirst",
+);
+
 /** Wrong options throw at once, and not when the first event is asked for. */
 export function changesOf(
   layout: HistoryLayout,
@@ -65,14 +70,10 @@ export function changesOf(
   options: ChangesOptions,
 ): IterableIterator<ChangeEvent> {
   requireIds(layout);
-  const { from = "first", to = "latest", last, newestFirst } = options;
+  const { last, newestFirst } = checked(options);
   if (last !== undefined && !(last >= 1)) throw new UsageError("--last must be at least 1.");
   const reader = new EventReader(layout, profile, options);
-  const after = isFirst(from) ? undefined : pointOrNone(layout, from);
-  const end = pointOrNone(layout, to);
-  if (after && after.id > (end?.id ?? 0)) {
-    throw new UsageError(`The span runs backwards: it starts at ${after.at}, after its end.`);
-  }
+  const [after, end] = resolveSpan(layout, options);
   if (!end) return [].values();
   if (last === undefined && !newestFirst) return reader.events([after, end]);
   const newest = backwards(layout, [after, end])
@@ -81,8 +82,17 @@ export function changesOf(
   return newestFirst ? newest : [...newest].reverse().values();
 }
 
-export function isFirst(when: When): boolean {
-  return typeof when === "string" && /^first$/i.test(when.trim());
+/** The commits after the first, up to and with the second; undefined lies before all commits. */
+export function resolveSpan(
+  layout: HistoryLayout,
+  { from = "first", to = "latest" }: ChangesOptions,
+): (Point | undefined)[] {
+  const isFirst = typeof from === "string" && /^first$/i.test(from.trim());
+  const [after, end] = [isFirst ? undefined : pointOrNone(layout, from), pointOrNone(layout, to)];
+  if (after && after.id > (end?.id ?? 0)) {
+    throw new UsageError(`The span runs backwards: it starts at ${after.at}, after its end.`);
+  }
+  return [after, end];
 }
 
 /** A span in pieces, the newest first. */

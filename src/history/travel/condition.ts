@@ -1,7 +1,7 @@
 // A user's SQL condition on one item's values.
 import { UsageError } from "../../base/errors.ts";
 import { SqliteError } from "../../sqlite/error.ts";
-import { quoteName } from "../../sqlite/quote.ts";
+import { quoteName, quoteValue } from "../../sqlite/quote.ts";
 import { codeTokens, isToken, replaceSpans, type Token, unquote } from "../../sqlite/tokens.ts";
 import { columnSql, findColumn, noColumn } from "./fields.ts";
 import type { DataColumn, HistoryLayout } from "./layout.ts";
@@ -47,8 +47,9 @@ export function conditionSql(layout: HistoryLayout, condition: string, option: s
     const isValue = tokens.some((token, i) =>
       unquote(token) === name && isToken(tokens[i - 1], ...EQUALITIES, "like", "is")
     );
-    const advice = isValue ? ` Text goes in single quotes: '${name}'.` : "";
-    fail(noColumn(layout, name).message + advice);
+    const { message } = noColumn(layout, name);
+    const advice = ` Text goes in single quotes: ${quoteValue(name)}.`;
+    fail(isValue ? message.replace(/ Its columns are .*/s, "") + advice : message);
   }
   return `exists (${test((column) => columnSql(layout, column))})`;
 }

@@ -1,14 +1,8 @@
-// A diff as text, Markdown, JSON or rows. Values are written as JSON, so that "1" and 1 differ.
-import { jsonText } from "../../base/json-text.ts";
-import type { SqlValue, Value } from "../../base/value.ts";
-import { excerpt, grouped, printable } from "../../base/wording.ts";
-import type { ChangedItem, Diff, DiffItem } from "./diff.ts";
-
-const COLORS = { added: 32, removed: 31, changed: 33 };
-const MARKS = { added: "+", removed: "-", changed: "~" };
-const LABEL_COLUMN = /^(name|title|label)$/i;
-
-type Kind = keyof typeof MARKS;
+// A diff, or events, as JSON or rows. These formats leave nothing out.
+import type { Value } from "../../base/value.ts";
+import { grouped } from "../../base/wording.ts";
+import type { ChangeEvent } from "./changes.ts";
+import type { Change, ChangedItem, Diff, DiffItem } from "./diff.ts";
 
 export function isEmpty({ added, removed, changed }: Diff): boolean {
   return added.length + removed.length + changed.length === 0;
@@ -22,69 +16,25 @@ export function diffSummary(diff: Diff): string {
   return isEmpty(diff) ? "No changes" : counts.join(", ");
 }
 
-/** The summary, a blank line, and then each item. */
-export function* diffLines(diff: Diff, color = false): Generator<string> {
-  const paint = (kind: Kind, text: string): string =>
-    color ? `\x1b[${COLORS[kind]}m${text}\x1b[0m` : text;
-  yield diffSummary(diff);
-  for (const { kind, item, cells } of entries(diff)) {
-    yield "";
-    yield paint(kind, `${MARKS[kind]} ${heading(item)}`);
-    for (const { column, old, new: now } of cells) {
-      const [before, after] = [paint("removed", shown(old)), paint("added", shown(now))];
-      const value = kind === "changed"
-        ? `${before} → ${after}`
-        : shown(kind === "added" ? now : old);
-      yield `    ${plain(column)}: ${value}`;
-    }
-  }
-}
-
-export function* diffMarkdown(diff: Diff): Generator<string> {
-  yield `**${diffSummary(diff)}**`;
-  for (
-    const [title, items, columns] of [
-      ["Added", diff.added, diff.columns.to],
-      ["Removed", diff.removed, diff.columns.from],
-    ] as const
-  ) {
-    const rows = items.map(({ record }) => columns.map((column) => record[column]));
-    yield* markdownTable(title, columns, rows);
-  }
-  const ids = Object.keys(diff.changed[0]?.id ?? {});
-  const rows = diff.changed.flatMap(({ id, changes }) =>
-    changes.map((change) => [...Object.values(id), change.column, change.old, change.new])
-  );
-  yield* markdownTable("Changed", [...ids, "Column", "Old", "New"], rows);
-}
-
-function* markdownTable(
-  title: string,
-  header: readonly string[],
-  rows: SqlValue[][],
-): Generator<string> {
-  if (rows.length === 0) return;
-  const line = (cells: readonly SqlValue[]): string => `| ${cells.map(markdownCell).join(" | ")} |`;
-  yield* ["", `### ${title}`, "", line(header), `|${" --- |".repeat(header.length)}`];
-  for (const row of rows) yield line(row);
-}
-
-function markdownCell(value: SqlValue): string {
-  if (typeof value !== "string") return value === null ? "" : jsonText(value);
-  return printable(value.replaceAll("\r\n", "\n"))
-    .replace(/[\\`*_[\]|~$]/g, "\\$&")
-    .replace(/[&<>@]/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replaceAll("\n", "<br>");
+export function diffCounts({ added, removed, changed }: Diff): Value {
+  return object({ added: added.length, removed: removed.length, changed: changed.length });
 }
 
 /** `{"added": [record], "removed": [record], "changed": [{"id": {}, "changes": {column: {old, new}}}]}` */
-export function diffJson({ added, removed, changed, columns }: Diff): Value {
+export function diffJson(
+  { added, removed, changed, columns }: Diff,
+  cell: (value: Value) => Value = (value) => value,
+): Value {
   const records = (items: DiffItem[], keys: string[]): Value =>
-    items.map(({ record }) => new Map(keys.map((key) => [key, record[key]])));
+    items.map(({ record }) => new Map(keys.map((key) => [key, cell(record[key])])));
   const change = ({ id, changes }: ChangedItem): Value =>
     object({
       id: object(id),
-      changes: new Map(changes.map(({ column, ...values }) => [column, object(values)])),
+      changes: new Map(
+        changes.map((
+          { column, old, new: now },
+        ) => [column, object({ old: cell(old), new: cell(now) })]),
+      ),
     });
   return object({
     added: records(added, columns.to),
@@ -101,7 +51,7 @@ export const DIFF_COLUMNS = ["change", "id", "column", "old", "new"];
 
 /** One row for each value. An id of several columns is a JSON array. */
 export function* diffRows(diff: Diff): Generator<Value[]> {
-  for (const { kind, item, cells } of entries(diff)) {
+  for (const { kind, item, cells } of diffEntries(diff)) {
     const ids = Object.values(item.id);
     const start = [kind, ids.length === 1 ? ids[0] : ids];
     if (cells.length === 0) yield [...start, null, null, null];
@@ -109,10 +59,25 @@ export function* diffRows(diff: Diff): Generator<Value[]> {
   }
 }
 
+export const EVENT_COLUMNS = ["commit_at", "commit", "event", "id", "label", "old", "new"];
+
+/** `id`, `old` and `new` are objects. An item has no `old` as it arrives, and no `new` as it leaves. */
+export function eventRow({ commit, event, id, label, changes }: ChangeEvent): Value[] {
+  const side = (name: "old" | "new"): Value =>
+    new Map(changes.map((change) => [change.column, change[name]]));
+  const old = event === "changed" || event === "removed" ? side("old") : null;
+  const now = event === "removed" ? null : side("new");
+  return [commit.at, commit.hash, event, object(id), label, old, now];
+}
+
+export interface DiffEntry {
+  kind: "added" | "removed" | "changed";
+  item: DiffItem;
+  cells: Change[];
+}
+
 /** Each item with the values worth showing: not its ids, and not its nulls. */
-function* entries(
-  diff: Diff,
-): Generator<{ kind: Kind; item: DiffItem; cells: ChangedItem["changes"] }> {
+export function* diffEntries(diff: Diff): Generator<DiffEntry> {
   const filled = ({ id, record }: DiffItem, columns: string[]): string[] =>
     columns.filter((column) => record[column] !== null && !Object.hasOwn(id, column));
   for (const item of diff.added) {
@@ -132,22 +97,4 @@ function* entries(
     yield { kind: "removed", item, cells };
   }
   for (const item of diff.changed) yield { kind: "changed", item, cells: item.changes };
-}
-
-function heading({ id, record }: DiffItem): string {
-  const ids = Object.entries(id).map(([column, value]) => `${plain(column)} ${shown(value)}`);
-  const label = Object.keys(record).find((key) =>
-    LABEL_COLUMN.test(key) && !Object.hasOwn(id, key)
-  );
-  const name = label === undefined ? null : record[label];
-  return ids.join(", ") +
-    (typeof name === "string" && name !== "" ? ` (${plain(excerpt(name))})` : "");
-}
-
-function shown(value: SqlValue): string {
-  return printable(jsonText(value));
-}
-
-function plain(text: string): string {
-  return printable(text).replaceAll("\n", "\\n");
 }

@@ -2,8 +2,9 @@ import { UsageError } from "../../base/errors.ts";
 import { Connection } from "../../sqlite/connection.ts";
 import type { RecordOptions } from "../options.ts";
 import { recordSnapshot } from "../snapshot.ts";
-import type { Diff } from "./diff.ts";
+import type { ColumnChoice, Diff } from "./diff.ts";
 import { History, type HistoryOptions } from "./history.ts";
+import type { Profile } from "./profile.ts";
 
 /** A file's content. Its name suggests the format. */
 export interface NamedContent {
@@ -15,8 +16,8 @@ export interface NamedContent {
 export async function diffFiles(
   before: NamedContent,
   after: NamedContent,
-  options: RecordOptions & Pick<HistoryOptions, "exact">,
-): Promise<Diff> {
+  options: RecordOptions & Pick<HistoryOptions, "exact" | "label"> & Pick<ColumnChoice, "columns">,
+): Promise<Diff & { profile: Profile }> {
   if (!options.ids?.length) throw new UsageError("To compare two files, name their --id column.");
   using connection = new Connection();
   await recordSnapshot(connection, before.content, { ...options, name: before.name });
@@ -25,5 +26,7 @@ export async function diffFiles(
     name: after.name,
   });
   if (blank) options.note?.(`${after.name ?? "the new file"} is empty, so it counts as unchanged`);
-  return new History(connection, options).diff("first", "latest");
+  const history = new History(connection, options);
+  const diff = history.diff("first", "latest", { columns: options.columns });
+  return { ...diff, profile: history.profile };
 }

@@ -4,7 +4,7 @@ import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { sameValue } from "../cells.ts";
 import { columnsAt, fromVersionsSql, presentSql, valuesSql } from "./as-of.ts";
-import { idReader } from "./fields.ts";
+import { findColumn, idFields, idReader, requireColumn } from "./fields.ts";
 import { type DataColumn, type HistoryLayout, requireIds, select } from "./layout.ts";
 import type { Point } from "./points.ts";
 
@@ -74,6 +74,32 @@ export function diffPoints(
     }
   }
   return diff;
+}
+
+/** Which columns a diff looks at. */
+export interface ColumnChoice {
+  /** Only these. Items that came or went keep their ids too. */
+  columns?: readonly string[];
+  ignore?: readonly string[];
+}
+
+/** An item's `record` stays whole, so that it can still be called by its label. */
+export function narrowed(layout: HistoryLayout, diff: Diff, choice: ColumnChoice): Diff {
+  const [only, ignored] = [choice.columns, choice.ignore].map((names = []) =>
+    names.map((name) => requireColumn(layout, name).key)
+  );
+  const ids = idFields(layout).map(({ column }) => column.key);
+  const counts = (name: string): boolean => {
+    const key = findColumn(layout, name)?.key ?? name;
+    return (only.length === 0 || only.includes(key)) && !ignored.includes(key);
+  };
+  const [from, to] = [diff.columns.from, diff.columns.to].map((keys) =>
+    keys.filter((key) => counts(key) || ids.includes(key))
+  );
+  const changed = diff.changed
+    .map((item) => ({ ...item, changes: item.changes.filter(({ column }) => counts(column)) }))
+    .filter(({ changes }) => changes.length > 0);
+  return { ...diff, columns: { from, to }, changed };
 }
 
 export function changesBetween(

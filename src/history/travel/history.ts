@@ -4,11 +4,13 @@ import type { Row } from "../../sqlite/statement.ts";
 import { connectionOf, type HistoryDatabase, namespaceNames } from "../namespace.ts";
 import { asOfSql, columnsAt, saveAsOf } from "./as-of.ts";
 import { type ChangeEvent, changesOf, type ChangesOptions } from "./changes.ts";
-import { type Diff, diffPoints } from "./diff.ts";
+import { type ColumnChoice, type Diff, diffPoints, narrowed } from "./diff.ts";
 import { requireColumn } from "./fields.ts";
 import { loadProfile, type Profile } from "./profile.ts";
+import { unseenSpan } from "./seen.ts";
 import { type Series, seriesOf, type SeriesOptions } from "./series/series.ts";
-import { type Blame, blameOf, findItems, type ItemEvent, lifeOf } from "./item.ts";
+import { findItems, type Found, searchItems } from "./find.ts";
+import { type Blame, blameOf, type ItemEvent, lifeOf } from "./item.ts";
 import { type HistoryLayout, loadLayout, select } from "./layout.ts";
 import {
   type Point,
@@ -137,13 +139,37 @@ export class History {
   }
 
   /** What was added, removed and changed. Before the first commit there were no items. */
-  diff(from: When, to: When): Diff {
-    return diffPoints(this.#layout, pointOrNone(this.#layout, from), pointOrNone(this.#layout, to));
+  diff(from: When, to: When, choice: ColumnChoice = {}): Diff {
+    const layout = this.#layout;
+    const [before, after] = [from, to].map((when) => pointOrNone(layout, when));
+    return narrowed(layout, diffPoints(layout, before, after), choice);
   }
 
   /** Totals of the items that were present at the end of each period. */
   series(options: SeriesOptions = {}): Series {
     return seriesOf(this.#layout, options);
+  }
+
+  /** Keep a series in a new table, and return its number of rows. */
+  async saveSeries(series: Series, table: string): Promise<number> {
+    return (await import("./series/save.ts")).saveSeries(this.#layout.connection, series, table);
+  }
+
+  /**
+   * Give `show` the events that no earlier call with this name has passed. The database remembers
+   * them once `show` has returned.
+   */
+  async sinceLast<T>(
+    name: string,
+    show: (events: IterableIterator<ChangeEvent>) => T | Promise<T>,
+    options: ChangesOptions = {},
+  ): Promise<T> {
+    using transaction = this.#layout.connection.begin();
+    const { span, remember } = unseenSpan(this.#layout, name, options);
+    const result = await show(this.changes({ ...options, ...span }));
+    remember();
+    transaction.commit();
+    return result;
   }
 
   /** Every event in a span, oldest first. By default, the span is the whole history. */
@@ -157,6 +183,14 @@ export class History {
    */
   find(...ids: SqlValue[]): number[] {
     return findItems(this.#layout, ids);
+  }
+
+  /**
+   * As `find`, and failing that, the item that has this label or whose id begins so. Throws a
+   * NotFoundError if there is none, and one that lists them if there are several.
+   */
+  search(...words: string[]): Found {
+    return searchItems(this.#layout, () => this.profile, words);
   }
 
   /** All that happened to the item with this `_id`, oldest first. */

@@ -1,11 +1,7 @@
-// One item: finding it by its ids, its life, and the commit behind each of its values.
-import { UsageError } from "../../base/errors.ts";
-import { float, integer, type SqlValue } from "../../base/value.ts";
-import { count } from "../../base/wording.ts";
-import { placeholders, quoteName } from "../../sqlite/quote.ts";
-import { NotFoundError } from "../../tables/errors.ts";
+// One item: its life, and the commit behind each of its values.
+import type { SqlValue } from "../../base/value.ts";
 import { quotedTables } from "../names.ts";
-import { idColumns, joinSources, sourceOf } from "../store/views.ts";
+import { joinSources, sourceOf } from "../store/views.ts";
 import { columnsAt, fromVersionsSql, valuesSql, versionAtSql } from "./as-of.ts";
 import { type Change, changesBetween } from "./diff.ts";
 import { type HistoryLayout, requireIds, select } from "./layout.ts";
@@ -26,38 +22,6 @@ export interface Blame {
   value: SqlValue;
   commit: Point;
   version: number;
-}
-
-/** The `_id`s of the items with these ids, oldest first. Text also finds the number that it spells. */
-export function findItems(layout: HistoryLayout, values: readonly SqlValue[]): number[] {
-  requireIds(layout);
-  const { connection, namespace, ids } = layout;
-  if (values.length !== ids.length) {
-    throw new UsageError(
-      `An item here has ${count(ids.length, "id")}: give ${ids.join(", then ")}.`,
-    );
-  }
-  const columns = idColumns(layout);
-  const readings = values.map(readingsOf);
-  const conditions = columns.map(({ name }, i) =>
-    values[i] === null
-      ? `${quoteName(name)} is ?`
-      : `${quoteName(name)} in (${placeholders(readings[i].length)})`
-  );
-  const sql = `select _id from ${quoteName(namespace.name)} where ${
-    conditions.join(" and ")
-  } order by _id`;
-  const found = columns.length === 0 ? [] : connection.column<number>(sql, readings.flat());
-  if (found.length > 0) return found;
-  const wanted = ids.map((id, i) => `${id} ${values[i]}`).join(" and ");
-  throw new NotFoundError(`No item of "${namespace.name}" has ever had ${wanted}.`);
-}
-
-/** "007" is only text: it is not how the number 7 is written. */
-function readingsOf(value: SqlValue): SqlValue[] {
-  if (typeof value !== "string") return [value];
-  if (/^(0|-?[1-9]\d*)$/.test(value)) return [value, integer(BigInt(value))];
-  return /^-?(0|[1-9]\d*)\.\d+$/.test(value) ? [value, float(Number(value))] : [value];
 }
 
 export function lifeOf(layout: HistoryLayout, item: number): ItemEvent[] {

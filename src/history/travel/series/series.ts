@@ -1,6 +1,7 @@
 // Totals over time. The cost follows the changes and the rows given, never commits times items.
 import { type Note, UsageError } from "../../../base/errors.ts";
 import { jsonText } from "../../../base/json-text.ts";
+import { optionNames } from "../../../base/option-names.ts";
 import { type SqlValue, WholeFloat } from "../../../base/value.ts";
 import { didYouMean, excerpt } from "../../../base/wording.ts";
 import { uniqueNames } from "../../../formats/read/names.ts";
@@ -11,7 +12,7 @@ import { type Field, fieldSql, requireField } from "../fields.ts";
 import { type HistoryLayout, requireIds, select } from "../layout.ts";
 import { numberShare, numberSql } from "../numbers.ts";
 import { pointWithId } from "../points.ts";
-import { type Move, Sweep } from "../sweep.ts";
+import { Sweep } from "../sweep.ts";
 import { FLOWS, Groups } from "./groups.ts";
 import { PERIODS } from "./periods.ts";
 import { type Schedule, type Stop, type Stops, stopsOf } from "./stops.ts";
@@ -53,8 +54,12 @@ interface Measure {
   isNumeric: boolean;
 }
 
+const checked = optionNames<SeriesOptions>()(
+  "every from to timezone by sum avg min max where flows note",
+);
+
 export function seriesOf(layout: HistoryLayout, options: SeriesOptions): Series {
-  const { every = "day", where, flows = false } = options;
+  const { every = "day", where, flows = false } = checked(options);
   if (!PERIODS.includes(every)) {
     throw new UsageError(`"${every}" is not a period.${didYouMean(every, PERIODS)}`);
   }
@@ -155,46 +160,19 @@ function* walkItems(
   groups: Groups,
   read: Read,
 ): Generator<Stop> {
-  const end = pointWithId(layout, list.reduce((most, { commit }) => Math.max(most, commit), 0));
-  if (!end) return;
-  // A sweep runs one move ahead, so its own map of the present items is not the groups'.
-  const counted = new Map<number, SqlValue[]>();
-  const put = (item: number, values?: SqlValue[]): void => {
-    const old = counted.get(item);
-    if (values) groups.add(read(values), 1);
-    if (old) groups.add(old, -1);
-    if (values) counted.set(item, values);
-    else counted.delete(item);
-  };
-  const beginAt = (commit: number): Generator<Move, void> => {
-    for (const item of counted.keys()) put(item);
-    const sweep = new Sweep(layout, expressions, pointWithId(layout, commit));
-    for (const [item, { values }] of sweep.present) put(item, values);
-    return sweep.moves(end);
-  };
-  let moves = beginAt(before);
-  try {
-    groups.close("");
-    let [move, at, furthest] = [moves.next().value, before, before];
-    for (const stop of list) {
-      // Where commits are not stored in the order of their times, a period may look back.
-      if (stop.commit < at) {
-        moves.return();
-        moves = beginAt(stop.commit);
-        move = moves.next().value;
-      }
-      for (; move && move.commit <= stop.commit; move = moves.next().value) {
-        const { item, kind, commit, before, after } = move;
-        put(item, after?.values);
-        if (commit <= furthest) continue;
-        groups.countFlow((after ?? before)!.values, kind === "returned" ? "added" : kind);
-      }
-      [at, furthest] = [stop.commit, Math.max(furthest, stop.commit)];
-      yield stop;
-    }
-  } finally {
-    moves.return();
+  if (list.length === 0) return;
+  const sweep = new Sweep(layout, expressions, pointWithId(layout, before));
+  for (const { values } of sweep.present.values()) groups.add(read(values), 1);
+  groups.close("");
+  let next = 0;
+  for (const move of sweep.moves(pointWithId(layout, list.at(-1)!.commit)!)) {
+    while (list[next].commit < move.commit) yield list[next++];
+    const { kind, before, after } = move;
+    if (after) groups.add(read(after.values), 1);
+    if (before) groups.add(before.values, -1);
+    groups.countFlow((after ?? before)!.values, kind === "returned" ? "added" : kind);
   }
+  yield* list.slice(next);
 }
 
 /** With no items to follow, each version's records are stored whole, and are counted afresh. */

@@ -53,6 +53,10 @@ export function stopsOf(layout: HistoryLayout, schedule: Schedule): Stops {
      where f.namespace = ? order by commit_id`,
     [layout.namespace.id],
   );
+  // An older release may have left the times out of order. As-of then finds the later commit.
+  for (let i = commits.length - 2; i >= 0; i--) {
+    commits[i].seconds = Math.min(commits[i].seconds, commits[i + 1].seconds);
+  }
   const [low, high] = [from, to].map((when, i) =>
     when === undefined ? undefined : boundOf(layout, commits, when, zone, i === 1)
   );
@@ -60,10 +64,9 @@ export function stopsOf(layout: HistoryLayout, schedule: Schedule): Stops {
     throw new UsageError("--from is later than --to.");
   }
   if (every === "commit") return commitStops(commits, zone, low, high);
-  const byTime = commits.toSorted((a, b) => a.seconds - b.seconds);
-  if (byTime.length === 0) return { before: 0, list: [] };
-  const newest = byTime.at(-1)!.seconds;
-  const first = Math.max(low?.seconds ?? -Infinity, byTime[0].seconds);
+  if (commits.length === 0) return { before: 0, list: [] };
+  const newest = commits.at(-1)!.seconds;
+  const first = Math.max(low?.seconds ?? -Infinity, commits[0].seconds);
   // A file that nobody commits has not changed, but that says nothing of the future.
   const last = Math.min(
     high?.seconds ?? Math.max(newest, first),
@@ -71,8 +74,8 @@ export function stopsOf(layout: HistoryLayout, schedule: Schedule): Stops {
   );
   let passed = 0;
   const commitBefore = (seconds: number): number => {
-    while (passed < byTime.length && byTime[passed].seconds < seconds) passed++;
-    return passed === byTime.length ? commits.at(-1)!.id : byTime[passed - 1]?.id ?? 0;
+    while (passed < commits.length && commits[passed].seconds < seconds) passed++;
+    return commits[passed - 1]?.id ?? 0;
   };
   const periods = first > last ? [] : [...periodsBetween(every, zone, first, last)];
   return {

@@ -99,14 +99,31 @@ function edits(old: string[], now: string[]): Edit[] {
   return [...list, { same: old.slice(old.length - end), removed: [], added: [] }];
 }
 
+const WORDS =
+  /<\/?\w{1,8}>|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|\d[\d,.:]*\d|[\p{L}\p{M}\d]+|\s+|[^]/gu;
+
+/** Sentences are aligned first, so that a long text with many edits is still taken apart. */
+function wordEdits(old: string, now: string): Edit[] {
+  const sentences = (text: string): string[] => text.split(/(?<=\n|[.!?] |。)/);
+  const words = (texts: string[]): string[] => texts.join("").match(WORDS) ?? [];
+  const list: Edit[] = [];
+  let same: string[] = [];
+  for (const coarse of edits(sentences(old), sentences(now))) {
+    same = same.concat(coarse.same);
+    for (const edit of edits(words(coarse.removed), words(coarse.added))) {
+      same = same.concat(edit.same);
+      if (edit.removed.length + edit.added.length === 0) continue;
+      list.push({ ...edit, same });
+      same = [];
+    }
+  }
+  return [...list, { same, removed: [], added: [] }];
+}
+
 /** Edits with only a word or two between them read better as one. */
 function wordParts(old: string, now: string): Part[] {
-  const words = (text: string): string[] =>
-    text.match(
-      /<\/?\w{1,8}>|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|\d[\d,.:]*\d|[\p{L}\p{M}\d]+|\s+|[^]/gu,
-    )!;
   const parts: Part[] = [];
-  for (const edit of edits(words(old), words(now))) {
+  for (const edit of wordEdits(old, now)) {
     const [same, removed, added] = [edit.same, edit.removed, edit.added].map((w) => w.join(""));
     if (parts.length > 0 && removed + added !== "" && same.length < 12) {
       parts.at(-2)!.text += same + removed;

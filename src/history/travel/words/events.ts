@@ -18,15 +18,26 @@ const FEW = 6;
 /** What words need of an event; an item of a diff has it too. */
 export type Happening = Pick<ChangeEvent, "event" | "changes">;
 
-/** `Dixie Fire changed` */
-export function eventTitle({ label, event }: Pick<ChangeEvent, "label" | "event">): string {
-  return `${oneLine(label)} ${VERBS[event]}`;
+/** `Dixie Fire changed`, or with the id, `Dixie Fire (8d3c1f52) changed`. */
+export function eventTitle(
+  { label, event, id }: Pick<ChangeEvent, "label" | "event" | "id">,
+  { withId = false } = {},
+): string {
+  const whole = Object.values(id).join(", ");
+  // The start of a hash or a UUID is enough for log and blame.
+  const short = /^[\da-f-]{32,}$/i.test(whole) ? whole.slice(0, 8) : excerpt(whole, 40);
+  const name = withId && short !== "" && whole !== label ? `${label} (${short})` : label;
+  return `${excerpt(oneLine(name), 150)} ${VERBS[event]}`;
 }
 
 /** `Dixie Fire changed: AcresBurned 85000 → 103910, PercentContained 15 → 17` */
-export function eventSentence(event: ChangeEvent, profile: Profile): string {
-  const details = eventDetails(event, profile);
-  return details === "" ? eventTitle(event) : `${eventTitle(event)}: ${details}`;
+export function eventSentence(
+  event: ChangeEvent,
+  profile: Profile,
+  { withId = false } = {},
+): string {
+  const [title, details] = [eventTitle(event, { withId }), eventDetails(event, profile)];
+  return details === "" ? title : `${title}: ${details}`;
 }
 
 /** The part of {@link eventSentence} after the colon. */
@@ -34,7 +45,7 @@ export function eventDetails(happening: Happening, profile: Profile): string {
   const changes = tellingChanges(happening, profile);
   const shown: string[] = [];
   for (const change of changes) {
-    const text = `${oneLine(excerpt(change.column))} ${briefly(happening, change, profile)}`;
+    const text = briefly(happening, change, profile);
     if (shown.length > 0 && [...shown, text].join(", ").length > LONGEST_DETAILS) break;
     shown.push(text);
   }
@@ -42,12 +53,14 @@ export function eventDetails(happening: Happening, profile: Profile): string {
   return shown.join(", ") + (left > 0 ? ` and ${count(left, "more column")}` : "");
 }
 
-function briefly({ event }: Happening, change: Change, { times }: Profile): string {
-  const unit = times.get(change.column);
-  if (event !== "changed") return valueText(change.new ?? change.old, 60, unit);
-  const [phrase, ...others] = describeChange(change, unit);
-  const text = phraseText(phrase);
-  return others.length > 0 || phrase.path !== change.column || text.length > 120 ? "edited" : text;
+function briefly({ event, changes }: Happening, change: Change, { times }: Profile): string {
+  const [column, unit] = [oneLine(excerpt(change.column)), times.get(change.column)];
+  if (event !== "changed") return `${column} ${valueText(change.new ?? change.old, 40, unit)}`;
+  const phrases = describeChange(change, unit);
+  const text = phrases.map((phrase) => `${oneLine(excerpt(phrase.path))} ${phraseText(phrase)}`)
+    .join(", ");
+  if (changes.length === 1) return excerpt(text, LONGEST_DETAILS);
+  return text.length > LONGEST_DETAILS / 2 ? `${column} edited` : text;
 }
 
 /**

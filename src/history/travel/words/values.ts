@@ -27,7 +27,7 @@ export function epochText(value: Value, unit: EpochUnit): string | undefined {
 
 /** Users' text as it can stand in one line of a terminal. */
 export function oneLine(text: string): string {
-  return printable(text).replaceAll("\n", "\\n");
+  return printable(text.replaceAll("\r", "\\r")).replaceAll("\n", "\\n");
 }
 
 /** The array or object that a cell holds, to be shown. Its numbers may be rounded. */
