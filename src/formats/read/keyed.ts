@@ -14,6 +14,14 @@ const withKey = new WeakMap<readonly string[], readonly string[]>();
 /** An entry's own record, if it is an object; else its value. */
 export type Entry = { record: DataRecord } | { record?: undefined; value: Value };
 
+/** From the values of the first entries. */
+export function keyedEntries(values: IteratorObject<Value>, note?: Note): KeyedEntries {
+  const sample = values.take(SAMPLED_ENTRIES);
+  return new KeyedEntries([
+    ...sample.map((value) => value instanceof Map ? [...value.keys()] : undefined),
+  ], note);
+}
+
 export class KeyedEntries {
   readonly #holdObjects: boolean;
   /** Nearly all objects have these keys, so one that has none of them is something else. */
@@ -41,6 +49,17 @@ export class KeyedEntries {
       return { keys: withKey.get(keys)!, values: [key, ...values] };
     }
     this.note?.(`left out "${key}", which is unlike the records beside it`);
+  }
+
+  /** As `recordOf`, for Maps. */
+  fieldsOf(key: string, value: Value): Map<string, Value> | undefined {
+    const record = this.recordOf(
+      key,
+      value instanceof Map
+        ? { record: { keys: [...value.keys()], values: [...value.values()] } }
+        : { value },
+    );
+    return record && new Map(record.keys.map((name, i) => [name, record.values[i]]));
   }
 
   #isUsual(keys: readonly string[]): boolean {

@@ -15,7 +15,7 @@ export interface Located {
 export class ListReader implements RecordReader {
   readonly #items: Iterator<Located>;
   #current?: Located;
-  #keys: readonly string[] = [];
+  readonly #recordOf = recordMaker(this);
 
   constructor(items: Iterable<Located>, readonly foundPath?: string) {
     this.#items = items[Symbol.iterator]();
@@ -28,16 +28,25 @@ export class ListReader implements RecordReader {
   next(): DataRecord | null {
     const { done, value } = this.#items.next();
     if (done) return null;
-    const { fields } = this.#current = value;
+    return this.#recordOf((this.#current = value).fields);
+  }
+}
+
+/** Turns one reader's Maps into records. */
+export function recordMaker(
+  reader: Pick<RecordReader, "line">,
+): (fields: Map<string, Value>) => DataRecord {
+  let shared: readonly string[] = [];
+  return (fields) => {
     if (fields.size > MAX_COLUMNS) {
       throw new InputError(
-        `line ${this.line}: a record has more than ${
+        `line ${reader.line}: a record has more than ${
           grouped(MAX_COLUMNS)
         } keys (the limit on columns)`,
       );
     }
     const keys = [...fields.keys()];
-    if (!sameKeys(keys, this.#keys)) this.#keys = sharedKeys(keys);
-    return { keys: this.#keys, values: [...fields.values()] };
-  }
+    if (!sameKeys(keys, shared)) shared = sharedKeys(keys);
+    return { keys: shared, values: [...fields.values()] };
+  };
 }

@@ -158,11 +158,11 @@ Deno.test("a span is never taken for a longer record that begins with it", async
           await outcome(() => readWithSpans(file, options, known)),
           await outcome(async () => (await read(file, options)).records),
         );
-        // A second document makes the YAML reader parse the file in one piece.
+        // An end mark makes the YAML reader parse the file in one piece.
         if (options.format !== "yaml") continue;
         assert.deepEqual(
           await outcome(async () => (await read(file, options)).records),
-          await outcome(async () => (await read(`${file}---\n`, options)).records),
+          await outcome(async () => (await read(`${file}...\n`, options)).records),
         );
       }
     });
@@ -235,7 +235,7 @@ Deno.test("XML read by spans agrees with XML parsed in one piece, even if it is 
     for (const file of versions.map(([body, wrap]) => wrap(body)).filter((file) => file.trim())) {
       assert.deepEqual(
         await outcome(() => readWithSpans(file, options, known)),
-        await outcome(async () => (await read(`<!DOCTYPE x>${file}`, options)).records),
+        await outcome(async () => (await read(`<!DOCTYPE x []>${file}`, options)).records),
       );
     }
   });

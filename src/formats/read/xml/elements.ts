@@ -6,6 +6,8 @@ import { missingPath } from "../path.ts";
 import { declareEntities, watchEntities } from "./entities.ts";
 
 const MAX_SEEN = 1000;
+/** The elements and attributes of one record, which then takes about 1.5 GB. */
+const MAX_PARTS = 2_000_000;
 /** A root, and the name that its standard gives to records. */
 const STANDARD_RECORDS = /^(\w+:)?((rss|RDF) .*\bitem|feed .*\bentry|kml .*\bPlacemark)$/;
 
@@ -23,6 +25,10 @@ export interface Element {
 export function pathMatcher(wanted: string): (path: string) => boolean {
   const suffix = `.${wanted.replace(/^\/+/, "").replaceAll("/", ".")}`;
   return (path) => path.endsWith(suffix) || path.replace(/[^.:]+:/g, "").endsWith(suffix);
+}
+
+export function isNamespace(attribute: string): boolean {
+  return attribute === "xmlns" || attribute.startsWith("xmlns:");
 }
 
 /** A server's refusal has no records, but it does not say that there are none. */
@@ -45,6 +51,7 @@ export class ElementParser {
   readonly #seen = new Map<string, string>();
   #hasOtherList = false;
   #recordStart = 0;
+  #parts = 0;
 
   /** @param lineInFile from a line of the text that was written */
   constructor(wanted: string | undefined, lineInFile: (line: number) => number) {
@@ -116,10 +123,18 @@ export class ElementParser {
     if (parent === undefined) {
       if (!this.wants(name)) return this.#enterOutside(name);
       this.#recordStart = this.#parser.position;
+      this.#parts = 0;
     }
     const element: Element = { name, attributes: [], children: [], content: [], line: this.line };
     for (const key in attributes) {
-      if (!/^xmlns(:|$)/.test(key)) element.attributes.push([key, attributes[key]]);
+      if (!isNamespace(key)) element.attributes.push([key, attributes[key]]);
+    }
+    if ((this.#parts += 1 + element.attributes.length) > MAX_PARTS) {
+      this.#fail(
+        `a record has over ${
+          MAX_PARTS / 1e6
+        } million elements and attributes (the limit). Use --path`,
+      );
     }
     parent?.children.push(element);
     parent?.content.push(element);

@@ -1,48 +1,46 @@
-// Most YAML data is one list whose dashes stand at the margin. Its items can be parsed one at a
-// time, which takes far less memory, and lets `history` pass over those that have not changed.
+// Most YAML data is one block of items. They can be parsed one at a time, which takes far less
+// memory, and lets `history` pass over those that have not changed.
 import type { Note } from "../../../base/errors.ts";
 import type { DataRecord, Value } from "../../../base/value.ts";
-import { CR, type Input, isSpace, LF, SPACE } from "../input.ts";
+import type { Input } from "../input.ts";
+import { type KeyedEntries, keyedEntries } from "../keyed.ts";
 import { ListReader, type Located } from "../list.ts";
 import type { BufferReader, Spans } from "../reader.ts";
-import { YamlValues } from "./values.ts";
+import type { Block } from "./outline.ts";
+import { Anchors, YamlValues } from "./values.ts";
 
-const DASH = 0x2d, HASH = 0x23;
-const DOCUMENT_START = /^---[ \r]*\n/;
+const AMPERSAND = 0x26;
 
-/** The offset after each item's dash, or undefined if anything else stands at the margin. */
-export function findItems(bytes: Uint8Array): number[] | undefined {
-  const items: number[] = [];
-  let inPreamble = true;
-  let i = DOCUMENT_START.exec(String.fromCharCode(...bytes.subarray(0, 16)))?.[0].length ?? 0;
-  for (; i < bytes.length; i++) {
-    const first = bytes[i];
-    if (first === DASH && isSpace(bytes[i + 1])) {
-      items.push(i + 1);
-      inPreamble = false;
-    } else if (first !== HASH && first !== LF && first !== CR && (inPreamble || first !== SPACE)) {
-      return undefined;
-    }
-    while (i < bytes.length && bytes[i] !== LF && bytes[i] !== CR) i++;
-  }
-  return items.length > 0 ? items : undefined;
-}
-
-/** A span runs from after one dash to after the next, which shows that the item ends there. */
+/**
+ * A span ends after the first character of the next item, which shows that the item ends there.
+ * In a list that is a dash, so the next span can do without it.
+ */
 export class YamlItemReader implements BufferReader, Spans {
-  readonly layout = "yaml";
+  readonly layout: string;
   end = -1;
   readonly #input: Input;
-  readonly #starts: number[];
+  readonly #block: Block;
   readonly #note: Note;
   readonly #records = new ListReader(this.#items());
+  readonly #isKeyed: boolean;
+  #entries: KeyedEntries | undefined;
   #index = 0;
-  #whole?: Located[];
+  /** Those of the text above the block, and of the items before `#anchored`. */
+  #anchors: Anchors | undefined;
+  #anchored = 0;
 
-  constructor(input: Input, starts: number[], note: Note) {
+  constructor(
+    input: Input,
+    block: Block,
+    isKeyed: boolean,
+    note: Note,
+    readonly foundPath?: string,
+  ) {
     this.#input = input;
-    this.#starts = starts;
+    this.#block = block;
+    this.#isKeyed = isKeyed;
     this.#note = note;
+    this.layout = `yaml ${block.indent}`;
   }
 
   get spans(): Spans {
@@ -54,15 +52,16 @@ export class YamlItemReader implements BufferReader, Spans {
   }
 
   get line(): number {
-    return this.#input.lineAt(this.#starts[this.#index - 1] ?? 0);
+    return this.#input.lineAt(this.#block.starts[this.#index - 1] ?? 0);
   }
 
   nextStart(): number {
-    return this.#starts[this.#index] ?? -1;
+    const start = this.#block.starts[this.#index];
+    return start === undefined ? -1 : this.#isKeyed ? start : start + 1;
   }
 
-  skipTo(): void {
-    this.#index++;
+  skipTo(end: number): void {
+    while (this.#block.starts[this.#index] < end - 1) this.#index++;
   }
 
   next(): DataRecord | null {
@@ -70,29 +69,70 @@ export class YamlItemReader implements BufferReader, Spans {
   }
 
   *#items(): Generator<Located> {
-    const input = this.#input;
-    while (this.#index < this.#starts.length) {
-      const start = this.#starts[this.#index++];
-      this.end = this.#starts[this.#index] ?? -1;
-      const text = input.text(start - 1, this.end < 0 ? input.bytes.length : this.end - 1);
-      const values = new YamlValues(text, this.#note, () => input.lineAt(start));
-      let item: Value = null;
-      try {
-        [[item]] = values.documents() as Value[][];
-      } catch (error) {
-        if (!values.hasAliases) throw error;
-      }
-      yield values.hasAliases ? this.#inContext() : values.located(item);
+    const { starts } = this.#block;
+    const line = (): number => this.line;
+    for (let isAlone = true; this.#index < starts.length;) {
+      const index = this.#index++;
+      const [item, values] = this.#parse(index);
+      // An item with an alias depends on the rest of the file, so it has no span.
+      isAlone &&= !values.hasAliases;
+      this.end = isAlone && index + 1 < starts.length ? starts[index + 1] + 1 : -1;
+      const fields = this.#isKeyed
+        ? this.#entry(item)
+        : values.located((item as Value[])[0]).fields;
+      if (fields === undefined) continue;
+      yield { fields, line };
+      isAlone = true;
     }
   }
 
-  /** An item with an alias depends on the rest of the file, so it has no span. */
-  #inContext(): Located {
-    this.end = -1;
-    if (this.#whole === undefined) {
-      const values = new YamlValues(this.#input.text(0, this.bytes.length), this.#note);
-      this.#whole = (values.documents()[0] as Value[]).map((item) => values.located(item));
+  #entry(item: Value): Map<string, Value> | undefined {
+    this.#entries ??= keyedEntries(
+      this.#block.starts.keys().map((i) => this.#entryOf(this.#parse(i)[0])[1]),
+      this.#note,
+    );
+    return this.#entries.fieldsOf(...this.#entryOf(item));
+  }
+
+  #entryOf(item: Value): [string, Value] {
+    if (item instanceof Map && item.size === 1) return [...item][0];
+    throw this.#input.error(this.#block.starts[this.#index - 1], "not YAML: expected key: value");
+  }
+
+  #parse(index: number): [Value, YamlValues] {
+    let values = this.#valuesOf(index);
+    try {
+      const [item] = values.documents();
+      if (!values.hasAliases) return [item, values];
+    } catch (error) {
+      if (!values.hasAliases) throw error;
     }
-    return this.#whole[this.#index - 1];
+    values = this.#valuesOf(index, this.#anchorsBefore(index));
+    this.#anchored = index + 1;
+    return [values.documents()[0], values];
+  }
+
+  #anchorsBefore(index: number): Anchors {
+    const { starts, indent } = this.#block;
+    if (this.#anchors === undefined || this.#anchored > index) {
+      [this.#anchors, this.#anchored] = [new Anchors(this.bytes.length), 0];
+      const above = this.#input.text(0, starts[0] - indent);
+      new YamlValues(above, this.#note, { anchors: this.#anchors }).documents();
+    }
+    for (let i = this.#anchored; i < index; i++) {
+      const mayHaveAnchor = this.bytes.subarray(starts[i], starts[i + 1]).includes(AMPERSAND);
+      if (mayHaveAnchor) this.#valuesOf(i, this.#anchors).documents();
+    }
+    return this.#anchors;
+  }
+
+  #valuesOf(index: number, anchors?: Anchors): YamlValues {
+    const { starts, indent, end } = this.#block;
+    const text = this.#input.text(
+      starts[index] - indent,
+      (starts[index + 1] ?? end + indent) - indent,
+    );
+    const firstLine = (): number => this.#input.lineAt(starts[index]);
+    return new YamlValues(text, this.#note, { firstLine, anchors, isItem: true });
   }
 }

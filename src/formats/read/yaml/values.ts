@@ -1,5 +1,5 @@
-import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
-import type { Alias, CST, Node, Scalar, YAMLError, YAMLMap, YAMLSeq } from "yaml";
+import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser, Schema } from "yaml";
+import type { Alias, CST, Node, Scalar, ScalarTag, YAMLError, YAMLMap, YAMLSeq } from "yaml";
 import { InputError, type Note } from "../../../base/errors.ts";
 import { jsonText } from "../../../base/json-text.ts";
 import { MAX_NESTING } from "../../../base/limits.ts";
@@ -7,10 +7,20 @@ import { float, integer, type Value } from "../../../base/value.ts";
 import { excerpt, grouped } from "../../../base/wording.ts";
 import { looksLikeCode } from "../../text-numbers.ts";
 import type { Located } from "../list.ts";
+import { parseQuickly } from "./quick.ts";
 
 /** Aliases may add this many characters to a file, plus a hundred times its own size. */
 const ALIAS_ALLOWANCE = 10_000_000;
 const TOO_DEEP = `nested more than ${MAX_NESTING} levels deep (the limit)`;
+
+/** What is parsed in one piece stays within about 1.5 GB. */
+const MAX_TOKENS = 5_000_000, MAX_QUICK_LENGTH = 64_000_000, MAX_MAPPINGS = 2_000_000;
+const TOO_LARGE = `it has over ${MAX_TOKENS / 1e6} million tokens in one piece (the limit). ` +
+  "A list with a dash before each item, at the top or at --path, is read an item at a time";
+
+const PLAIN_TAGS = new Schema({ schema: "core" }).tags.filter((tag): tag is ScalarTag =>
+  !!tag.test
+);
 
 interface Anchored {
   value: Value;
@@ -18,24 +28,76 @@ interface Anchored {
   height: number;
 }
 
+/** What the pieces of one document share. */
+export class Anchors extends Map<string, Anchored> {
+  /** The characters so far, with every alias written out. */
+  written = 0;
+  readonly limit: number;
+
+  constructor(fileLength: number) {
+    super();
+    this.limit = ALIAS_ALLOWANCE + fileLength * 100;
+  }
+}
+
+/** Where a text stands in its file. */
+export interface Setting {
+  /** The line of the file on which the text begins. */
+  firstLine?(): number;
+  anchors?: Anchors;
+  /** It is one item of a block, so the lines of its own mappings are never asked for. */
+  isItem?: boolean;
+}
+
 /** Parses YAML text into exact values. */
 export class YamlValues {
-  readonly #anchors = new Map<string, Anchored>();
-  readonly #offsets = new WeakMap<object, number>();
-  /** The characters so far, with every alias written out. */
-  #size = 0;
+  readonly #anchors: Anchors;
+  readonly #offsets = new Map<object, number>();
   #deepest = 0;
   #lineStarts?: number[];
 
   readonly text: string;
   hasAliases = false;
 
-  /** @param firstLine the line of the file on which the text begins */
-  constructor(text: string, readonly note: Note, readonly firstLine = (): number => 1) {
-    this.text = text.replace(/\r\n?/g, "\n");
+  constructor(text: string, readonly note: Note, readonly setting: Setting = {}) {
+    this.text = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    this.#anchors = setting.anchors ?? new Anchors(text.length);
   }
 
   documents(): Value[] {
+    const document = this.quickly();
+    return document === undefined ? this.thoroughly() : [document];
+  }
+
+  /** The one document, unless anything in it is unusual. */
+  quickly(): Value | undefined {
+    if (this.text.length > MAX_QUICK_LENGTH) return undefined;
+    let mappings = 0;
+    return parseQuickly(this.text, {
+      plain: (source) => this.#plain(source),
+      mapping: (map, offset) => {
+        if (++mappings > MAX_MAPPINGS) throw this.#error(0, TOO_LARGE);
+        if (!this.setting.isItem) this.#offsets.set(map, offset);
+      },
+    });
+  }
+
+  #plain(source: string): Value {
+    if (!/^(?:[-+.\d~]|(?:null|true|false)$)/i.test(source)) return source;
+    if (/^[1-9]\d{0,14}$/.test(source)) return Number(source);
+    const tag = PLAIN_TAGS.find(({ test }) => test!.test(source));
+    if (tag === undefined) return source;
+    const value = tag.resolve(source, () => {}, { intAsBigInt: true });
+    return this.#scalar({ value: isScalar(value) ? value.value : value, source });
+  }
+
+  /** Every document, by the library. */
+  thoroughly(): Value[] {
+    if (
+      this.text.length > MAX_TOKENS / 2 && !new Lexer().lex(this.text).drop(MAX_TOKENS).next().done
+    ) {
+      throw this.#error(0, TOO_LARGE);
+    }
     const composer = new Composer({
       schema: "core",
       resolveKnownTags: false,
@@ -46,7 +108,7 @@ export class YamlValues {
       const [error] = document.errors;
       if (error?.code === "RESOURCE_EXHAUSTION") throw this.#error(error.pos[0], TOO_DEEP);
       if (error) throw this.#error(error.pos[0], `not YAML: ${this.#causeOf(error)}`);
-      this.#anchors.clear();
+      if (!this.setting.anchors) this.#anchors.clear();
       return this.#value(document.contents, 0);
     }).filter((value) => value !== null);
   }
@@ -80,12 +142,12 @@ export class YamlValues {
   #value(node: unknown, depth: number): Value {
     if (isAlias(node)) return this.#alias(node, depth);
     if (!isScalar(node) && !isMap(node) && !isSeq(node)) return null;
-    const [size, deepest] = [this.#size++, this.#deepest];
+    const [size, deepest] = [this.#anchors.written++, this.#deepest];
     this.#deepest = depth;
     const value = isScalar(node) ? this.#scalar(node) : this.#collection(node, depth + 1);
     if (node.anchor) {
       const height = this.#deepest - depth;
-      this.#anchors.set(node.anchor, { value, size: this.#size - size, height });
+      this.#anchors.set(node.anchor, { value, size: this.#anchors.written - size, height });
     }
     this.#deepest = Math.max(deepest, this.#deepest);
     return value;
@@ -95,8 +157,8 @@ export class YamlValues {
     this.hasAliases = true;
     const anchored = this.#anchors.get(node.source);
     if (!anchored) throw this.#errorAt(node, `not YAML: no complete &${node.source} comes before`);
-    const limit = ALIAS_ALLOWANCE + this.text.length * 100;
-    if ((this.#size += anchored.size) > limit) {
+    const { limit } = this.#anchors;
+    if ((this.#anchors.written += anchored.size) > limit) {
       throw this.#errorAt(node, `aliases expand to over ${grouped(limit)} characters (the limit)`);
     }
     this.#deepest = Math.max(this.#deepest, depth + anchored.height);
@@ -104,8 +166,8 @@ export class YamlValues {
     return anchored.value;
   }
 
-  #scalar({ value, source = "" }: Scalar): Value {
-    this.#size += source.length;
+  #scalar({ value, source = "" }: Pick<Scalar, "value" | "source">): Value {
+    this.#anchors.written += source.length;
     // A leading zero or plus marks a code or a phone number, as it does in CSV.
     if (typeof value === "bigint") {
       const exact = integer(value);
@@ -163,7 +225,7 @@ export class YamlValues {
       if (starts[middle] <= offset) low = middle + 1;
       else high = middle;
     }
-    return low + this.firstLine();
+    return low + (this.setting.firstLine?.() ?? 1);
   }
 }
 
