@@ -1,8 +1,8 @@
 // The public surface of histories.
-export { importHistory } from "./import/import-history.ts";
+export { importHistory, recordSnapshot } from "./checked.ts";
 export type { HistoryDatabase } from "./namespace.ts";
 export type { DecodeOptions, ImportOptions, ImportSummary, RecordOptions } from "./options.ts";
-export { recordSnapshot, type SnapshotOptions } from "./snapshot.ts";
+export type { SnapshotOptions } from "./snapshot.ts";
 export type { ChangeEvent, ChangesOptions, EventKind } from "./travel/changes.ts";
 export type { Change, ChangedItem, ColumnChoice, Diff, DiffItem } from "./travel/diff.ts";
 export { diffFiles, type NamedContent } from "./travel/diff-files.ts";

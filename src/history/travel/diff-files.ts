@@ -26,7 +26,8 @@ export async function diffFiles(
     name: after.name,
   });
   if (blank) options.note?.(`${after.name ?? "the new file"} is empty, so it counts as unchanged`);
-  const history = new History(connection, options);
+  const { namespace, exact, label } = options;
+  const history = new History(connection, { namespace, exact, label });
   const diff = history.diff("first", "latest", { columns: options.columns });
   return { ...diff, profile: history.profile };
 }

@@ -1,3 +1,4 @@
+import { optionNames } from "../../base/option-names.ts";
 import { toObject } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
@@ -58,6 +59,7 @@ export class History {
   #profile: Profile | undefined;
 
   constructor(database: HistoryDatabase, options: HistoryOptions = {}) {
+    optionNames<HistoryOptions>()("namespace exact label exclude")(options);
     const { namespace, exact = false, label, exclude = [] } = options;
     const layout = loadLayout(connectionOf(database), namespace, exact);
     const excluded = exclude.map((name) => requireColumn(layout, name));
@@ -147,6 +149,9 @@ export class History {
 
   /** Totals of the items that were present at the end of each period. */
   series(options: SeriesOptions = {}): Series {
+    optionNames<SeriesOptions>()("every from to timezone by sum avg min max where flows note")(
+      options,
+    );
     return seriesOf(this.#layout, options);
   }
 
@@ -174,6 +179,7 @@ export class History {
 
   /** Every event in a span, oldest first. By default, the span is the whole history. */
   changes(options: ChangesOptions = {}): IterableIterator<ChangeEvent> {
+    optionNames<ChangesOptions>()("from to columns events where becomes last newestFirst")(options);
     return changesOf(this.#layout, this.profile, options);
   }
 

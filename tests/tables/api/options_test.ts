@@ -1,5 +1,13 @@
 import assert from "node:assert/strict";
-import { Database, dumpFolder, rowsFromFile, UsageError } from "../../../src/mod.ts";
+import {
+  Database,
+  dumpFolder,
+  History,
+  importHistory,
+  recordSnapshot,
+  rowsFromFile,
+  UsageError,
+} from "../../../src/mod.ts";
 
 Deno.test("a misspelt option is refused, with the nearest name, and changes nothing", async () => {
   using db = new Database();
@@ -20,6 +28,9 @@ Deno.test("a misspelt option is refused, with the nearest name, and changes noth
       [() => table.enableFts("a", { create_triggers: true }), "createTriggers"],
       [() => db.importFile("u", new Uint8Array(), { delimeter: ";" }), "delimiter"],
       [() => rowsFromFile(new Uint8Array(), { skip_rows: 1 }), "skipRows"],
+      [() => importHistory(db, "a.json", { id: ["a"] }), "ids"],
+      [() => recordSnapshot(db, "[]", { full_versions: true }), "fullVersions"],
+      [() => new History(db, { namspace: "a" }), "namespace"],
       [() => dumpFolder(db.connection, "", { table: ["t"] }), "tables"],
     ]
   ) {
