@@ -71,20 +71,21 @@ export async function surveyVersions(
 }
 
 /** A few versions with content, from end to end, newest first. */
-async function probesOf(list: VersionList): Promise<RawVersion[]> {
+async function probesOf(list: VersionList): Promise<{ probes: RawVersion[]; absent: number }> {
   const waiting = spreadOrder(list.length, MOST_TRIES);
   const probes: [number, RawVersion][] = [];
-  let [spent, wanted] = [0, FEWEST_PROBES];
+  let [spent, wanted, absent] = [0, FEWEST_PROBES, 0];
   while (waiting.length > 0 && probes.length < wanted) {
-    const indexes = waiting.splice(0, wanted - probes.length);
+    const indexes = waiting.splice(0, Math.max(wanted - probes.length, absent));
     (await list.load(indexes)).forEach((version, i) => {
-      if (!version || isBlank(version.bytes)) return;
+      if (!version) absent++;
+      if (!version || isBlank(version.bytes) || probes.length >= wanted) return;
       probes.push([indexes[i], version]);
       spent = Math.max(spent, costOf(version.bytes.length, formatOfName(version.name ?? "")));
       wanted = Math.min(Math.max(Math.floor(PROBE_BUDGET / spent), 3), MOST_PROBES);
     });
   }
-  return probes.sort(([a], [b]) => b - a).map(([, version]) => version);
+  return { probes: probes.sort(([a], [b]) => b - a).map(([, version]) => version), absent };
 }
 
 /** The good versions of the sample, with their columns' newest names. */
@@ -92,8 +93,11 @@ async function takeSample(
   list: VersionList,
   ledger: Ledger,
 ): Promise<{ sample: Sampled[]; format: string; bad: number }> {
-  const probes = await probesOf(list);
-  if (probes.length === 0) return { sample: [], format: "", bad: 0 };
+  const { probes, absent } = await probesOf(list);
+  if (probes.length === 0) {
+    ledger.add(describeBad([], 0, absent));
+    return { sample: [], format: "", bad: 0 };
+  }
   const { format, document, ...reading } = await decideReading(probes, ledger.decisions);
   ledger.add(reading);
   const newSampler = (): Sampler => new Sampler(list, ledger.decisions, format, document);

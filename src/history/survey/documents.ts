@@ -11,14 +11,14 @@ const ITEMS_OF_A_LIST = 30;
 
 /** @param options with the format */
 export async function documentOf({ bytes }: RawVersion, options: ReadOptions): Promise<Value> {
-  const { format, encoding } = options;
+  const { format, encoding, member } = options;
   if (format === "json") {
-    const text = await fileText(bytes, { encoding });
+    const text = await fileText(bytes, { encoding, member });
     // Otherwise it is a document on each line.
     if (!/^\s*\{.*\}[ \r]*\n\s*\{/.test(text.slice(0, 1 << 16))) return parseJson(text);
   }
   const read = async (records?: "object"): Promise<Value[]> => {
-    const reader = await openBuffer(bytes, { format, encoding, path: records && TOP, records });
+    const reader = await openBuffer(bytes, { format, encoding, member, path: records && TOP, records });
     const items: Value[] = [];
     for (let record; items.length < ITEMS_OF_A_LIST && (record = reader.next());) {
       const { keys, values } = record;

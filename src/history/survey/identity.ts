@@ -1,8 +1,9 @@
 // Decides what makes two records the same item.
 import { count, grouped, shellWord } from "../../base/wording.ts";
 import type { Decisions } from "../settings/decisions.ts";
-import { isCalledId, isMeasurement, type RankedKey, rankKeys } from "./key-search.ts";
-import { type Key, keyed, likeness, matches } from "./key-trial.ts";
+import { isCalledId, isMeasurement } from "./field-roles.ts";
+import { type RankedKey, rankKeys } from "./key-search.ts";
+import { type Key, Keyed, likeness, matchesIn } from "./key-trial.ts";
 import { type Doubt, type Finding, percent, share, sum, type Verdict } from "./survey.ts";
 import { type Field, neighbours, successive, type Table } from "./table.ts";
 
@@ -40,15 +41,18 @@ export function decideIdentity(table: Table, given: Decisions, isComplete: boole
 
 /** A measurement or a row number is unique too. It is a key only if it is seen to carry records. */
 function isBelievable(table: Table, { key, carried }: RankedKey): boolean {
+  // A few whole numbers, such as weeks or ages, may well be one side of a grid.
+  const isSide = ({ kind, weight }: Field): boolean =>
+    key.length > 1 && kind === "integer" && weight < 0.99;
   const doubtful = key.filter((field) =>
-    isMeasurement(field) || field.isPosition && !isCalledId(field) ||
+    isMeasurement(field) && !isSide(field) || field.isPosition && !isCalledId(field) ||
     field.kind === "nested" || field.kind === "prose"
   );
   if (table.fields.length === 1) return true;
   if (key.length === table.fields.length) return false;
   if (doubtful.length === 0) return true;
   const others = table.fields.filter((field) => !key.includes(field));
-  const changed = matchesOf(table, key, successive(table.versions)).filter(([a, b]) => a !== b);
+  const changed = matchesIn(table, key, successive(table.versions)).flat().filter(([a, b]) => a !== b);
   const alike = share(sum(changed, ([a, b]) => likeness(a, b, others)), changed.length);
   if (carried >= 2 && alike > 0.3) return true;
   // With no changes to learn from, whole numbers in the first column are taken for labels.
@@ -58,30 +62,24 @@ function isBelievable(table: Table, { key, carried }: RankedKey): boolean {
 
 type Pairs = ReturnType<typeof neighbours>;
 
-function matchesOf(table: Table, key: Key, pairs: Pairs, loose = true): ReturnType<typeof matches> {
-  return pairs.flatMap(([before, after]) =>
-    matches(keyed(table, before.rows, key, loose), keyed(table, after.rows, key, loose))
-  );
-}
-
 function describe(table: Table, key: Key, isComplete: boolean, rival?: Key): Identity {
   const { versions } = table;
-  const exact = new Map(versions.map((each) => [each, keyed(table, each.rows, key, false)]));
-  const loose = new Map(versions.map((each) => [each, keyed(table, each.rows, key, true)]));
+  const exact = new Map(versions.map((each) => [each, new Keyed(table, each.rows, key, false)]));
+  const loose = new Map(versions.map((each) => [each, new Keyed(table, each.rows, key, true)]));
   const matched = (ids: typeof exact, pairs: Pairs): number =>
-    sum(pairs, ([before, after]) => matches(ids.get(before)!, ids.get(after)!).length);
+    sum(pairs, ([before, after]) => ids.get(before)!.matches(ids.get(after)!).length);
   const gained = successive(versions).map((pair) =>
     matched(loose, [pair]) - matched(exact, [pair])
   );
   const respelled = sum(gained, (amount) => Math.max(amount, 0));
   const merged = Math.max(
-    ...versions.map((v) => exact.get(v)!.byId.size - loose.get(v)!.byId.size),
+    ...versions.map((v) => exact.get(v)!.rows.length - loose.get(v)!.rows.length),
   );
   // Ids that stand side by side in one version are different items, however alike they look.
   const looseIds = respelled > 10 * merged;
   const ids = looseIds ? loose : exact;
   const pairs = neighbours(versions);
-  const carry = share(matched(ids, pairs), sum(pairs, ([before]) => ids.get(before)!.byId.size));
+  const carry = share(matched(ids, pairs), sum(pairs, ([before]) => ids.get(before)!.rows.length));
   const duplicates = sum(ids.values(), (each) => each.duplicates);
   const lacking = sum(ids.values(), (each) => each.lacking);
   const unique = sum(ids.values(), (each) => Number(each.duplicates === 0));
@@ -124,7 +122,7 @@ function duplicatesFound({ versions }: Table, duplicates: number): Finding[] {
 
 function layoutDoubts(table: Table, key: Key): Doubt[] {
   const without = table.versions.filter(({ rows }) =>
-    rows.length > 1 && keyed(table, rows, key, false).byId.size === 0
+    rows.length > 1 && new Keyed(table, rows, key, false).rows.length === 0
   );
   if (without.length === 0) return [];
   return [{

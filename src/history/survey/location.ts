@@ -1,9 +1,10 @@
 // Decides where the records are in a document that has several parts.
 import { jsonText } from "../../base/json-text.ts";
 import type { Value } from "../../base/value.ts";
-import { count, shellWord } from "../../base/wording.ts";
+import { shellWord } from "../../base/wording.ts";
 import { leadsTo, TOP } from "../../formats/read/path.ts";
 import type { RecordsShape } from "../../formats/read/reader.ts";
+import { sameValue } from "../cells.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import { type Place, placesIn, sizeOf } from "./places.ts";
 import { best, percent, share, sum, type Verdict } from "./survey.ts";
@@ -49,11 +50,11 @@ export function decideLocation(documents: Value[], given: Decisions, isXml: bool
     !isSuccessor(other, chosen, found)
   );
   const { path, records, places } = chosen;
-  const where = path === TOP ? "at the top" : `at ${path}`;
-  const evidence = chosen === largest
-    ? `${count(places[0].items.length, "record")}, ${percent(places[0].share)} of the file`
-    : `${count(places[0].items.length, "record")}, of which ${largest.path} has only summaries`;
   const named = (path: string): string => isXml ? elementPath(path, found.flat()) : path;
+  const where = path === TOP ? "at the top" : `at ${named(path)}`;
+  const evidence = chosen === largest
+    ? `${percent(places[0].share)} of the file`
+    : `${largest.path} is longer, but has only summaries of these`;
   return {
     decisions: {
       path: path === TOP ? undefined : named(path),
@@ -84,10 +85,15 @@ function candidatesOf(found: Place[][]): Candidate[] {
     .map((group) => {
       const [{ path, records }] = group;
       const worth = ({ share, items }: Place): number =>
-        share * (items.length > 1 ? 1 : 0.5) *
+        share * (items.length > 1 ? 1 : 0.8) *
         (records === "keyed" || isObject(items[0]) ? 1 : 0.3);
-      return { path, records, places: group, score: sum(group, worth) * (lasts(path) ? 1 : 0.02) };
+      return { path, records, places: group, score: sum(group, worth) * (lasts(path) ? 1 : 0.02) * (isFrozen(group) ? 0.1 : 1) };
     }).sort((a, b) => b.score - a.score);
+}
+
+/** A list that never changes is a legend or a schema, and not what was scraped. */
+function isFrozen([newest, ...older]: Place[]): boolean {
+  return older.length >= 2 && older.every(({ items }) => sameValue(items, newest.items));
 }
 
 function isObject(value: Value): value is Map<string, Value> {
@@ -103,7 +109,7 @@ function isSuccessor(a: Candidate, b: Candidate, found: Place[][]): boolean {
 
 /** Whether a list tells much more about some of the very things that a longer list names. */
 function isFuller(list: Candidate, longer: Candidate): boolean {
-  if (list.records !== "list" || list.places.length < longer.places.length / 2) return false;
+  if (list.records !== "list" || holds(list.path, longer.path) || list.places.length < longer.places.length / 2) return false;
   const itemsOf = ({ places }: Candidate): Map<string, Value>[] =>
     places.flatMap(({ items }) => items).filter(isObject);
   const [few, many] = [itemsOf(list), itemsOf(longer)];

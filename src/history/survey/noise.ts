@@ -1,7 +1,7 @@
 // Finds the columns that tell of the scrape, and not of the item.
 import { count } from "../../base/wording.ts";
-import { isCalledId, isRowNumber } from "./key-search.ts";
-import { type Key, keyed, matches } from "./key-trial.ts";
+import { isCalledId, isRowNumber } from "./field-roles.ts";
+import { type Key, matchesIn } from "./key-trial.ts";
 import { type Finding, percent, share, sum, type Verdict } from "./survey.ts";
 import { EMPTY, type Field, neighbours, type Row, type Table } from "./table.ts";
 import { wordsOf } from "./value-kinds.ts";
@@ -30,12 +30,12 @@ export function decideNoise(table: Table, key: Key | undefined): Verdict {
 }
 
 function stepsBy(table: Table, key: Key): Step[] {
-  return neighbours(table.versions).map(([a, b]): Step => {
-    if (key.length > 0) {
-      return matches(keyed(table, a.rows, key, true), keyed(table, b.rows, key, true));
-    }
+  const pairs = neighbours(table.versions);
+  const steps = key.length > 0 ? matchesIn(table, key, pairs) : pairs.map(([a, b]): Step => {
     return a.rows.length === 1 && b.rows.length === 1 ? [[a.rows[0], b.rows[0]]] : [];
   });
+  // A commit that changed no item is no evidence against noise.
+  return steps.filter((step) => step.some(([a, b]) => a !== b));
 }
 
 function evidenceOf(table: Table, field: Field, steps: Step[]): string | undefined {
@@ -55,14 +55,17 @@ function evidenceOf(table: Table, field: Field, steps: Step[]): string | undefin
     texts.filter(test).length >= texts.length * NEARLY_ALL;
   const isStamp = kind === "time" ||
     kind !== "prose" && SCRAPE_WORD.test(wordsOf(field.name).at(-1) ?? "");
-  if (isBusy && isStamp) return `a time that ${how}`;
+  // One date on all the records is the date of the whole file, even if some scrapes share it.
+  const datesTheFile = kind === "time" && field.weight < 0.01 && sweeps >= filled.length / 4 &&
+    sweeps >= 2 && filled.some(({ length }) => length >= 10);
+  if (isBusy && isStamp || datesTheFile) return `a time that ${how}`;
   if (isBusy && kind === "link") return `an address that ${how}`;
   if (isBusy && kind === "code" && mostly(([text]) => TOKEN.test(text))) {
     return `a token that ${how}`;
   }
   // A label that would be the key, were it not dealt out anew, tells where the scrape found it.
   const dealt = changed.filter((step, i) => step.length >= filled[i].length / 4).length;
-  const isLabel = isRowNumber(field) || isCalledId(field) && field.weight > 0.9;
+  const isLabel = isRowNumber(field) || isCalledId(field) && field.weight > 0.5 && (isBusy || /^_*id$/i.test(field.name));
   if (isLabel && dealt >= Math.max(filled.length * OFTEN, 2)) {
     return `a place in the scrape, which ${how}`;
   }

@@ -1,29 +1,32 @@
-// Finds the columns of text that are numbers throughout.
+// Finds the columns of text that are numbers throughout, by the rules of `insert`.
 import { count } from "../../base/wording.ts";
-import { parseNumber } from "../../formats/text-numbers.ts";
+import { TextTypes } from "../../tables/load/text-types.ts";
 import { fold } from "../names.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import type { Verdict } from "./survey.ts";
-import { EMPTY, type Field, type Table } from "./table.ts";
+import { EMPTY, type Table } from "./table.ts";
 
-export function decideNumbers(table: Table, { types = [], versionBy }: Decisions): Verdict {
-  const rows = [...new Set(table.versions.flatMap((version) => version.rows))];
-  const isNumeric = ({ at, kind }: Field): boolean => {
-    if (kind !== "integer" && kind !== "decimal" && kind !== "time") return false;
-    const seen = new Set<number>();
-    for (const row of rows) {
-      if (row[at] <= EMPTY || seen.has(row[at])) continue;
-      if (parseNumber(`${table.values[row[at]]}`) === undefined) return false;
-      seen.add(row[at]);
+export function decideNumbers(table: Table, given: Decisions): Verdict {
+  const text = new TextTypes(given.decimal ?? "either");
+  const settled = [given.versionBy ?? "", ...given.types?.map(([name]) => name) ?? []].map(fold);
+  for (const { name, at, kind } of table.fields) {
+    if (kind === "name" || kind === "prose" || settled.includes(fold(name))) continue;
+    const keys = [name];
+    for (const value of new Set(table.rows.map((row) => row[at]))) {
+      if (value > EMPTY) text.observe({ keys, values: [table.values[value]] });
     }
-    return seen.size > 0;
-  };
-  const numbers = table.fields.filter(isNumeric).map(({ name }) => name)
-    .filter((name) => name !== versionBy && !types.some(([column]) => fold(column) === fold(name)));
+  }
+  const numbers = [...text.types()].filter(([, type]) => /integer|float|real/i.test(type))
+    .map(([name]) => name);
   if (numbers.length === 0) return {};
+  const hasCommas = !given.decimal && text.decimalCommaColumns().length > 0;
   const evidence = `every value in ${count(table.versions.length, "version")} is a number or blank`;
   return {
-    decisions: { numbers },
-    findings: [{ topic: "numbers", choice: numbers.join(", "), evidence }],
+    decisions: { numbers, decimal: hasCommas ? "," : undefined },
+    findings: [{
+      topic: "numbers",
+      choice: numbers.join(", "),
+      evidence: hasCommas ? `${evidence}, with decimal commas` : evidence,
+    }],
   };
 }

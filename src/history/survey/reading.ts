@@ -1,16 +1,18 @@
 // Decides how a version becomes records: its format, and where in it they are.
 import { InputError } from "../../base/errors.ts";
 import type { Value } from "../../base/value.ts";
-import { count } from "../../base/wording.ts";
-import { fileText, isBlank, openBuffer } from "../../formats/read/buffer.ts";
+import { count, shellWord } from "../../base/wording.ts";
+import { fileText, isBlank, openBuffer, unpacked } from "../../formats/read/buffer.ts";
 import { chooseFormat, formatOfName } from "../../formats/read/format.ts";
 import { Input } from "../../formats/read/input.ts";
-import type { Format } from "../../formats/read/reader.ts";
+import { isZip } from "../../formats/read/packed/signatures.ts";
+import { listParts } from "../../formats/read/parts.ts";
+import type { Format, Part } from "../../formats/read/reader.ts";
 import { looksNumeric } from "../../formats/text-numbers.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import { documentOf } from "./documents.ts";
 import { decideLocation } from "./location.ts";
-import { best, share, type Verdict } from "./survey.ts";
+import { best, type Finding, share, type Verdict } from "./survey.ts";
 import type { RawVersion } from "./version-list.ts";
 
 export interface Reading extends Verdict {
@@ -48,15 +50,56 @@ function commonest<T>(items: T[]): T | undefined {
 
 /** @param probes a few versions from end to end, newest first */
 export async function decideReading(probes: RawVersion[], given: Decisions): Promise<Reading> {
-  const stated = given.format ?? formatOfName(probes[0].name ?? "");
-  const heads = (): Promise<string[]> =>
-    eachGood(probes, async ({ bytes }) => (await fileText(bytes, given)).slice(0, HEAD));
-  const format = stated ?? commonest((await heads()).map((head) => formatOfText(head, given))) ??
-    "text";
+  const members = await eachGood(probes.slice(0, 1), async ({ bytes, name }) => {
+    return isZip(bytes) ? await listParts(bytes, { ...given, name }) : [];
+  });
+  const choice = choosePart(members.flat().filter(({ options }) => options.member), "member");
+  const options = { ...given, ...choice.decisions };
+  const inner = await eachGood(probes, async ({ bytes, name }) => {
+    const [content, named] = await unpacked(bytes, { ...options, name });
+    return { bytes: content, name: named.name };
+  });
+  if (inner.length === 0) return { format: given.format ?? "text" };
+  const reading = await inFiles(inner, { ...given, member: undefined });
+  return {
+    ...reading,
+    decisions: { ...choice.decisions, ...reading.decisions },
+    findings: [...choice.findings ?? [], ...reading.findings ?? []],
+  };
+}
+
+function choosePart([first, second]: Part[], option: keyof Part["options"]): Verdict {
+  if (!second) return {};
+  const evidence = "the likeliest of several";
+  const runnerUp = `--${option} ${shellWord(second.options[option]!)}`;
+  return {
+    // The reader finds the same sheet again, even if its name changes with the date.
+    decisions: option === "sheet" ? {} : first.options,
+    findings: [{ topic: "records", choice: first.label, evidence, runnerUp }],
+  };
+}
+
+async function inFiles(probes: RawVersion[], given: Decisions): Promise<Reading> {
+  const [{ bytes, name = "" }] = probes;
+  const named = formatOfName(name);
+  const sniffed = async (): Promise<Format | undefined> =>
+    commonest(await eachGood(probes, async ({ bytes }) => {
+      return isZip(bytes) ? "xlsx" : formatOfText((await fileText(bytes, given)).slice(0, HEAD), given);
+    }));
+  // Whatever wget fetches, it calls index.html.
+  const format = given.format ?? (named === "html" ? undefined : named) ?? await sniffed() ?? "text";
   if (format === "json" || format === "yaml" || format === "xml") {
     return { format, ...await inDocuments(probes, { ...given, format }) };
   }
   if (format === "csv" || format === "tsv") return { format, ...await inCsv(probes, given) };
+  if (format === "xlsx") {
+    const sheets = given.sheet ? [] : await unlessBad(() => listParts(bytes, { name })) ?? [];
+    return { format, ...choosePart(sheets, "sheet") };
+  }
+  if (format === "html") {
+    const { decisions, findings } = await inPages(probes, { ...given, format });
+    return { format, findings, decisions: { ...decisions, format: named === format ? undefined : format } };
+  }
   if (format !== "lines" && format !== "text") return { format };
   const [choice, evidence] = format === "lines"
     ? ["a list of lines", "the lines are short, and have no columns"]
@@ -66,7 +109,7 @@ export async function decideReading(probes: RawVersion[], given: Decisions): Pro
 
 /** For a file whose name does not tell. */
 function formatOfText(head: string, given: Decisions): Format {
-  if (/^\s*</.test(head) && /<(html|body|p|div|h\d|br|span)\b/i.test(head)) return "text";
+  if (/^\s*</.test(head) && /<(!doctype html|html|body|p|div|h\d|br|span|table)[\s>]/i.test(head) && !/^\s*<\?xml[^]*<(rss|feed|kml)/.test(head)) return "html";
   let format: Format;
   try {
     format = chooseFormat(new Input(encoder.encode(head)), given);
@@ -99,25 +142,45 @@ async function inDocuments(
   const isXml = given.format === "xml";
   if (!isXml) return { ...decideLocation(documents, given, false), document: documents[0] };
   if (given.path !== undefined || given.records) return {};
-  if (/<(\w+:)?kml[\s>]/.test((await fileText(probes[0].bytes, given)).slice(0, HEAD))) {
+  const head = (await fileText(probes[0].bytes, given)).slice(0, HEAD);
+  if (/<(\w+:)?kml[\s>]/.test(head)) {
     return {
       decisions: { records: "features" },
       findings: [{ topic: "records", choice: "the placemarks", evidence: "the file is KML" }],
     };
   }
-  const verdict = decideLocation(documents, given, true);
+  const isFeed = /<(rss|feed|rdf:RDF)[\s>]/.test(head);
+  const verdict = isFeed ? {} : decideLocation(documents, given, true);
   if (verdict.decisions) return verdict;
-  // The reader knows a list of one, and a feed, by their names.
-  const paths = await eachGood(
-    probes,
-    async ({ bytes }) => (await openBuffer(bytes, given)).foundPath,
-  );
+  // The reader knows a feed, and a list of one, by their names.
+  const paths = await eachGood(probes, async ({ bytes }) => {
+    const reader = await openBuffer(bytes, given);
+    return isFeed || !(reader.next() && reader.next()) ? reader.foundPath : undefined;
+  });
   const path = commonest(paths);
-  const choice = path ? `the elements ${path}` : "one element, the only item";
+  const choice = path ? `each ${path}` : "one element, the only item";
+  const evidence = isFeed && path ? "the file is a feed" : "no list holds much of the file";
   return {
     decisions: path ? { path } : { records: "object" },
-    findings: [{ topic: "records", choice, evidence: "no other element repeats" }],
+    findings: [{ topic: "records", choice, evidence }],
   };
+}
+
+async function inPages(probes: RawVersion[], given: Decisions): Promise<Verdict> {
+  if (given.path !== undefined || given.records) return {};
+  const tables = await eachGood(probes, ({ bytes }) => listParts(bytes, given));
+  const filled = tables.filter((parts) => parts.length > 0);
+  const evidence = `${filled.length} of ${count(tables.length, "version")} looked at have a table`;
+  if (filled.length * 3 <= tables.length) {
+    const choice = "the page's text, as the only item";
+    return { decisions: { records: "object" }, findings: [{ topic: "records", choice, evidence }] };
+  }
+  // A selector that only some versions match would lose the others.
+  const [parts] = filled;
+  const isLasting = filled.every((other) => other.some(({ label }) => label === parts[0].label));
+  if (parts.length > 1 && isLasting) return choosePart(parts, "path");
+  const findings: Finding[] = [{ topic: "records", choice: "the largest table", evidence }];
+  return { decisions: { records: "list" }, findings };
 }
 
 /** A first row that is data would lose a record, and name the columns anew whenever it changes. */

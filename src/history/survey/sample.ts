@@ -39,6 +39,7 @@ const COSTS: Record<string, number> = {
 };
 /** What a byte costs that is only loaded and recognised. */
 const SKIMMING = 0.15;
+const COST_OF_A_RECORD = 25;
 const [FEWEST_RUNS, MOST_RUNS, RUN] = [3, 40, 5];
 /** Of a longer version, only the start is read. */
 export const MOST_RECORDS = 100_000;
@@ -138,6 +139,10 @@ export class Sampler {
     if (this.usual === undefined) throw failure;
     const document = await documentOf(version, { ...this.decisions, format: this.format });
     const moved = movedTo(document, this.usual, this.decisions);
+    // As in the import, a lone record may stand in place of a list.
+    if (moved === undefined && path === undefined && !this.decisions.records) {
+      return await this.#read(version, undefined, most, true);
+    }
     if (moved === undefined) throw failure;
     const records = await this.#read(version, moved, most);
     // The top of a file is always there, so it is tried last.
@@ -162,14 +167,19 @@ export class Sampler {
     }
   }
 
-  async #read(version: RawVersion, path: string | undefined, most: number): Promise<DataRecord[]> {
+  async #read(
+    { bytes, name }: RawVersion,
+    path: string | undefined,
+    most: number,
+    anyShape = false,
+  ): Promise<DataRecord[]> {
     const { decisions, format } = this;
-    // A lone object in place of a list is an error's body, or the list in a new wrapping.
-    const records = decisions.records ?? (Array.isArray(this.usual) ? "list" : undefined);
-    const { bytes, name } = version;
+    // An object in place of the list may be the list in a new wrapping.
+    const records = decisions.records ?? (Array.isArray(this.usual) && !anyShape ? "list" : undefined);
     const reader = await openBuffer(bytes, { ...decisions, name, path, records });
     const { read, parsed } = this.#reader.read(reader, most);
-    this.#spent += costOf(bytes.length * parsed, format) + bytes.length * SKIMMING;
+    this.#spent += costOf(bytes.length * parsed, format) + bytes.length * SKIMMING +
+ read.length * COST_OF_A_RECORD;
     return read;
   }
 }

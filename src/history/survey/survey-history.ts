@@ -37,11 +37,15 @@ export async function surveyPath(
   path: string,
   given: Decisions = {},
 ): Promise<Survey> {
+  const files = await repository.files();
+  const isMany = !files.includes(path) &&
+    (path === "" || /[*?[]/.test(path) || files.some((file) => file.startsWith(`${path}/`)));
   const { firstParent } = given;
-  const { kind, steps, paths } = await listSteps(repository, path, { firstParent, follow: true })
-    .catch(() => listSteps(repository, path, { firstParent }));
+  const listing = await listSteps(repository, path, { firstParent, follow: !isMany });
+  const { kind, paths } = listing;
+  const steps = chosen(listing.steps, given);
   if (steps.length === 0) {
-    const hint = didYouMean(path, await repository.files());
+    const hint = didYouMean(path, files);
     throw new StrataError(`No commit of the branch has ${path}.${hint}`);
   }
   if (kind !== "file") return await surveyFiles(repository, path, steps, given);
@@ -52,6 +56,15 @@ export async function surveyPath(
     (index) => stored(held[index], held[index].reads[0]),
   );
   return await surveyVersions(path, list, given, followed(paths));
+}
+
+/** The commits that the import is told to leave out are no evidence. */
+function chosen(steps: Step[], { startAt, startAfter, skip = [] }: Decisions): Step[] {
+  const start = startAt ?? startAfter;
+  if (start === undefined && skip.length === 0) return steps;
+  const first = start ? steps.findIndex(({ commit }) => commit.hash.startsWith(start)) : 0;
+  return steps.slice(Math.max(first + (startAfter ? 1 : 0), 0))
+    .filter(({ commit }) => !skip.some((hash) => commit.hash.startsWith(hash)));
 }
 
 function stored({ commit }: Step, { path, blob }: Step["reads"][number]): Stored {

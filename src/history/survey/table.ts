@@ -41,6 +41,8 @@ export interface Field {
 
 export class Table {
   readonly versions: Version[];
+  /** Each different record once. */
+  readonly rows: Row[];
   readonly fields: Field[];
   readonly values: (string | number)[] = ["", ""];
   readonly #numbers = new Map<string | number, number>([["", EMPTY]]);
@@ -68,10 +70,10 @@ export class Table {
       const rows = [...new Set(records.map(rowOf))];
       return { index, label, rows, twins: records.length - rows.length };
     });
-    const rows = [...byContent.values()];
+    const rows = this.rows = [...byContent.values()];
     for (const row of rows) while (row.length < this.#names.length) row.push(MISSING);
     const some = thinned(this.versions, 12_000);
-    this.fields = this.#names.map((name, at) => this.#describe(name, at, rows, some))
+    this.fields = this.#names.map((name, at) => this.#describe(name, at, some))
       .filter(({ name }) => !this.#ignored.has(fold(name)));
   }
 
@@ -123,7 +125,7 @@ export class Table {
     return number;
   }
 
-  #describe(name: string, at: number, rows: Row[], versions: Version[]): Field {
+  #describe(name: string, at: number, versions: Version[]): Field {
     let [filled, pairs, equalPairs, steps] = [0, 0, 0, 0];
     for (const version of versions) {
       const counts = new Map<number, number>();
@@ -139,7 +141,7 @@ export class Table {
       }
       pairs += version.rows.length * (version.rows.length - 1) / 2;
     }
-    const values = rows.filter((row) => row[at] > EMPTY);
+    const values = this.rows.filter((row) => row[at] > EMPTY);
     const stride = Math.ceil(values.length / VALUES_FOR_A_KIND);
     return {
       name,

@@ -25,6 +25,8 @@ export function kindOf(values: readonly (string | number)[]): Kind {
   const kinds = Map.groupBy(values, kindOfValue);
   const amount = (kind: Kind): number => kinds.get(kind)?.length ?? 0;
   const [kind = "name"] = [...kinds.keys()].sort((a, b) => amount(b) - amount(a));
+  const areYears = values.every((value) => /^(18|19|20)\d\d$/.test(`${value}`));
+  if (kind === "integer" && areYears && new Set(values).size < values.length) return "time";
   // Some decimals happen to be whole, and some ids happen to look like a count of seconds.
   if (kind === "integer" && amount("decimal") > values.length / 10) return "decimal";
   return kind === "time" && amount("integer") > values.length / 10 ? "integer" : kind;
