@@ -22,13 +22,21 @@ async function sizesOf(repository: Repository): Promise<Map<string, number>> {
   const tree = await git(folder, ["ls-tree", "-r", "-z", "--full-tree", head]);
   const files = [...tree.matchAll(/(\d+) \w+ (\w+)\t([^\0]*)\0/g)]
     .filter(([, mode]) => mode.startsWith("100"));
-  const blobs = files.map(([, , blob]) => `${blob}\n`).join("");
-  const sizes = await repository.promisor()
-    ? []
-    : (await git(folder, ["cat-file", "--batch-check=%(objectsize)"], blobs)).split("\n");
-  return new Map(files.map(([, , , path], i) => {
-    return [path, /^\d+$/.test(sizes[i]) ? Number(sizes[i]) : UNKNOWN_SIZE];
-  }));
+  const sizes = await blobSizes(repository, files.map(([, , blob]) => blob), UNKNOWN_SIZE);
+  return new Map(files.map(([, , , path], i) => [path, sizes[i]]));
+}
+
+/** In bytes. A partial clone is not asked, since it would fetch each blob. */
+export async function blobSizes(
+  repository: Repository,
+  blobs: readonly string[],
+  unknown = 0,
+): Promise<number[]> {
+  if (await repository.promisor()) return blobs.map(() => unknown);
+  const args = ["cat-file", "--buffer", "--batch-check=%(objectsize)"];
+  const lines = (await git(repository.folder, args, blobs.map((blob) => `${blob}\n`).join("")))
+    .split("\n");
+  return blobs.map((_, i) => /^\d+$/.test(lines[i]) ? Number(lines[i]) : unknown);
 }
 
 async function changesOf(repository: Repository, most: number): Promise<string[][]> {

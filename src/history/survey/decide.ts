@@ -28,7 +28,7 @@ class Ledger {
   readonly doubts: Doubt[] = [];
 
   constructor(given: Decisions) {
-    this.decisions = made(given);
+    this.decisions = Object.fromEntries(Object.entries(given).filter(([, v]) => v !== undefined));
   }
 
   add({ decisions = {}, findings = [], doubts = [] }: Verdict): void {
@@ -124,7 +124,8 @@ function decideItems(
   ledger: Ledger,
   { isComplete, isText }: { isComplete: boolean; isText: boolean },
 ): void {
-  const { ignore = [], ids, idFromContent, noise, numbers, ...given } = ledger.decisions;
+  const { ignore = [], idFromContent, noise, numbers, ...given } = ledger.decisions;
+  const ids = given.ids?.length ? given.ids : undefined;
   const whole = new Table(sample, ignore, ids ?? []);
   if (!ids && !idFromContent && !given.versionBy && !given.versionPerFile) {
     ledger.add(decideGrowth(whole));

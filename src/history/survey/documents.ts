@@ -18,7 +18,13 @@ export async function documentOf({ bytes }: RawVersion, options: ReadOptions): P
     if (!/^\s*\{.*\}[ \r]*\n\s*\{/.test(text.slice(0, 1 << 16))) return parseJson(text);
   }
   const read = async (records?: "object"): Promise<Value[]> => {
-    const reader = await openBuffer(bytes, { format, encoding, member, path: records && TOP, records });
+    const reader = await openBuffer(bytes, {
+      format,
+      encoding,
+      member,
+      path: records && TOP,
+      records,
+    });
     const items: Value[] = [];
     for (let record; items.length < ITEMS_OF_A_LIST && (record = reader.next());) {
       const { keys, values } = record;

@@ -13,7 +13,7 @@ const BY_KIND: Record<Kind, number> = {
   decimal: -0.4,
 };
 const ID_WORD = /^(id|uuid|guid|uid|key|identifier|slug|sku|isbn|doi|fips|symbol|ticker)$/;
-const CODE_WORD = /^(code|number|no|nr|ref|reference|link|url|uri|iso|\w{3,}id)$/;
+const CODE_WORD = /^(code|number|no|nr|ref|reference|link|url|uri|iso|zip|\w{3,}id)$/;
 const ROW_NAME = /^(objectid\d*|esrioid|fid|oid|rowid|row|rownum(ber)?|index|idx|column1)$/;
 
 /** Whether a field is called what databases and exports call the numbers of their rows. */
@@ -27,7 +27,7 @@ export function isCalledId({ name }: Field): boolean {
 }
 
 function isCalledCode({ name }: Field): boolean {
-  return CODE_WORD.test(wordsOf(name).at(-1) ?? "") && !/phone|fax|zip|postal/i.test(name);
+  return CODE_WORD.test(wordsOf(name).at(-1) ?? "");
 }
 
 export function isCoordinate({ name, kind }: Field): boolean {
@@ -48,7 +48,7 @@ export function promiseOf(field: Field): number {
   if (isCalledId(field)) return early + (wordsOf(field.name).length === 1 ? 0.3 : 0.25);
   if (field.isPosition) return -0.35;
   if (isCoordinate(field)) return -0.2;
+  if (/phone|fax|mail|zip|postal/i.test(field.name)) return -0.03;
   if (isCalledCode(field) && field.kind !== "decimal") return early + 0.15;
   return early + BY_KIND[field.kind];
 }
-

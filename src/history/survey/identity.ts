@@ -18,7 +18,7 @@ const NAME_THE_ID = "Name the id with --id COLUMN.";
 /** @param isComplete every version was read, so no duplicate can have been missed */
 export function decideIdentity(table: Table, given: Decisions, isComplete: boolean): Identity {
   if (given.idFromContent) return {};
-  if (given.ids) {
+  if (given.ids?.length) {
     const key = given.ids.flatMap((name) => table.field(name) ?? []);
     if (key.length === given.ids.length) return describe(table, key, isComplete);
     const absent = given.ids.filter((name) => !table.field(name)).join(", ");
@@ -46,13 +46,15 @@ function isBelievable(table: Table, { key, carried }: RankedKey): boolean {
     key.length > 1 && kind === "integer" && weight < 0.99;
   const doubtful = key.filter((field) =>
     isMeasurement(field) && !isSide(field) || field.isPosition && !isCalledId(field) ||
-    field.kind === "nested" || field.kind === "prose"
+    field.kind === "nested" && !field.name.endsWith("coordinates") || field.kind === "prose"
   );
   if (table.fields.length === 1) return true;
   if (key.length === table.fields.length) return false;
   if (doubtful.length === 0) return true;
   const others = table.fields.filter((field) => !key.includes(field));
-  const changed = matchesIn(table, key, successive(table.versions)).flat().filter(([a, b]) => a !== b);
+  const changed = matchesIn(table, key, successive(table.versions)).flat().filter(([a, b]) =>
+    a !== b
+  );
   const alike = share(sum(changed, ([a, b]) => likeness(a, b, others)), changed.length);
   if (carried >= 2 && alike > 0.3) return true;
   // With no changes to learn from, whole numbers in the first column are taken for labels.

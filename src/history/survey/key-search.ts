@@ -16,7 +16,8 @@ const [MOST_DUPLICATES, MOST_LACKING] = [0.05, 0.3];
 /** Until about this many changed records are carried, the history says little. */
 const WEAK_EVIDENCE = 3;
 const COST_OF_A_PART = 0.08;
-const EVENT_BONUS = 0.45;
+/** Less than that of an id, and more than that of a time or a place alone. */
+const EVENT_PROMISE = 0.12;
 
 /** The keys that are unique enough, best first. */
 export function rankKeys(table: Table, excluded: readonly Field[]): RankedKey[] {
@@ -94,11 +95,12 @@ class Search {
   #promiseOf(trial: Trial): number {
     const { key, duplicates, lacking, records, clashing } = trial;
     const { length } = this.versions;
-    const promises = key.map(promiseOf);
     const losses = (8 * duplicates + 2 * lacking) / records + 0.25 * clashing / length +
-      0.05 * Math.log2(1 + duplicates / length);
+      0.05 * Math.log2(1 + duplicates / length) + (duplicates > 0 ? 0.06 : 0);
+    if (trial === this.event) return EVENT_PROMISE - losses;
+    const promises = key.map(promiseOf);
     return (Math.max(...promises) + Math.min(...promises)) / 2 - losses -
-      COST_OF_A_PART * (key.length - 1) + (trial === this.event ? EVENT_BONUS : 0);
+      COST_OF_A_PART * (key.length - 1);
   }
 }
 
@@ -121,8 +123,13 @@ function steadiness({ at }: Field, versions: Version[]): number {
  * version, but over the years a place has many events, and a moment has several.
  */
 function eventKey(table: Table, versions: Version[], fields: Field[]): Key | undefined {
-  const place = fields.filter(isCoordinate).slice(0, 2);
-  if (place.length < 2 || versions.length < 2) return;
+  const point = table.fields.filter(isCoordinate).slice(0, 2);
+  // Among features, some may be points and others areas.
+  const shape = table.fields.filter(({ name, kind }) =>
+    kind === "nested" && /coordinates$/.test(name)
+  );
+  const place = [...point.length === 2 ? point : [], ...shape.slice(0, 1)];
+  if (place.length === 0 || versions.length < 2) return;
   const [lasting] = matchesIn(table, place, [[versions[0], versions.at(-1)!]]);
   if (lasting.length > versions[0].rows.length / 2) return;
   const pairs = matchesIn(table, place, successive(versions)).flat();

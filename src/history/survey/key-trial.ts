@@ -1,6 +1,6 @@
 // What happens to the sampled versions if some fields are taken as the key.
 import { best } from "./survey.ts";
-import { EMPTY, type Field, MISSING, type Row, successive, type Table } from "./table.ts";
+import { EMPTY, type Field, type Row, successive, type Table } from "./table.ts";
 import type { Version } from "./table.ts";
 
 export type Key = readonly Field[];
@@ -33,10 +33,10 @@ export class Keyed {
     this.#spelling = loose ? (value): number => table.loose(value) : (value): number => value;
     this.#slots = new Int32Array(4 << Math.log2(rows.length + 1));
     for (const row of rows) {
-      let blanks = 0;
-      for (const at of places) blanks += row[at] === MISSING ? places.length : +(row[at] === EMPTY);
+      let filled = 0;
+      for (const at of places) if (row[at] > EMPTY) filled++;
       const slot = this.#slotOf(row);
-      if (blanks >= places.length) this.lacking++;
+      if (filled === 0) this.lacking++;
       else if (this.#slots[slot] !== 0) this.duplicates++;
       else this.#slots[slot] = this.rows.push(row);
     }

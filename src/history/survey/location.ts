@@ -87,7 +87,12 @@ function candidatesOf(found: Place[][]): Candidate[] {
       const worth = ({ share, items }: Place): number =>
         share * (items.length > 1 ? 1 : 0.8) *
         (records === "keyed" || isObject(items[0]) ? 1 : 0.3);
-      return { path, records, places: group, score: sum(group, worth) * (lasts(path) ? 1 : 0.02) * (isFrozen(group) ? 0.1 : 1) };
+      return {
+        path,
+        records,
+        places: group,
+        score: sum(group, worth) * (lasts(path) ? 1 : 0.02) * (isFrozen(group) ? 0.1 : 1),
+      };
     }).sort((a, b) => b.score - a.score);
 }
 
@@ -109,7 +114,10 @@ function isSuccessor(a: Candidate, b: Candidate, found: Place[][]): boolean {
 
 /** Whether a list tells much more about some of the very things that a longer list names. */
 function isFuller(list: Candidate, longer: Candidate): boolean {
-  if (list.records !== "list" || holds(list.path, longer.path) || list.places.length < longer.places.length / 2) return false;
+  if (
+    list.records !== "list" || holds(list.path, longer.path) ||
+    list.places.length < longer.places.length / 2
+  ) return false;
   const itemsOf = ({ places }: Candidate): Map<string, Value>[] =>
     places.flatMap(({ items }) => items).filter(isObject);
   const [few, many] = [itemsOf(list), itemsOf(longer)];

@@ -65,7 +65,8 @@ function evidenceOf(table: Table, field: Field, steps: Step[]): string | undefin
   }
   // A label that would be the key, were it not dealt out anew, tells where the scrape found it.
   const dealt = changed.filter((step, i) => step.length >= filled[i].length / 4).length;
-  const isLabel = isRowNumber(field) || isCalledId(field) && field.weight > 0.5 && (isBusy || /^_*id$/i.test(field.name));
+  const isLabel = isRowNumber(field) ||
+    isCalledId(field) && field.weight > 0.5 && (isBusy || /^_*id$/i.test(field.name));
   if (isLabel && dealt >= Math.max(filled.length * OFTEN, 2)) {
     return `a place in the scrape, which ${how}`;
   }

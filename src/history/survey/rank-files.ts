@@ -94,8 +94,8 @@ export async function rankPaths(repository: Repository): Promise<Ranking> {
       score: (times + 0.1) * typeWeight(members[0]) * Math.max(size, 200) ** 0.25,
     };
   }).sort((a, b) => b.score - a.score);
-  return {
-    files,
-    leads: files.length > 0 && files[0].score >= (files[1]?.score ?? 0) * CLEAR_LEAD,
-  };
+  // The same data in another format is no rival.
+  const stem = ({ path }: RankedFile): string => path.replace(/\.\w+$/, "");
+  const rival = files.find((file) => stem(file) !== stem(files[0]));
+  return { files, leads: files.length > 0 && files[0].score >= (rival?.score ?? 0) * CLEAR_LEAD };
 }

@@ -83,11 +83,16 @@ async function inFiles(probes: RawVersion[], given: Decisions): Promise<Reading>
   const [{ bytes, name = "" }] = probes;
   const named = formatOfName(name);
   const sniffed = async (): Promise<Format | undefined> =>
-    commonest(await eachGood(probes, async ({ bytes }) => {
-      return isZip(bytes) ? "xlsx" : formatOfText((await fileText(bytes, given)).slice(0, HEAD), given);
-    }));
+    commonest(
+      await eachGood(probes, async ({ bytes }) => {
+        return isZip(bytes)
+          ? "xlsx"
+          : formatOfText((await fileText(bytes, given)).slice(0, HEAD), given);
+      }),
+    );
   // Whatever wget fetches, it calls index.html.
-  const format = given.format ?? (named === "html" ? undefined : named) ?? await sniffed() ?? "text";
+  const format = given.format ?? (named === "html" ? undefined : named) ?? await sniffed() ??
+    "text";
   if (format === "json" || format === "yaml" || format === "xml") {
     return { format, ...await inDocuments(probes, { ...given, format }) };
   }
@@ -98,7 +103,11 @@ async function inFiles(probes: RawVersion[], given: Decisions): Promise<Reading>
   }
   if (format === "html") {
     const { decisions, findings } = await inPages(probes, { ...given, format });
-    return { format, findings, decisions: { ...decisions, format: named === format ? undefined : format } };
+    return {
+      format,
+      findings,
+      decisions: { ...decisions, format: named === format ? undefined : format },
+    };
   }
   if (format !== "lines" && format !== "text") return { format };
   const [choice, evidence] = format === "lines"
@@ -109,7 +118,10 @@ async function inFiles(probes: RawVersion[], given: Decisions): Promise<Reading>
 
 /** For a file whose name does not tell. */
 function formatOfText(head: string, given: Decisions): Format {
-  if (/^\s*</.test(head) && /<(!doctype html|html|body|p|div|h\d|br|span|table)[\s>]/i.test(head) && !/^\s*<\?xml[^]*<(rss|feed|kml)/.test(head)) return "html";
+  if (
+    /^\s*</.test(head) && /<(!doctype html|html|body|p|div|h\d|br|span|table)[\s>]/i.test(head) &&
+    !/^\s*<\?xml[^]*<(rss|feed|kml)/.test(head)
+  ) return "html";
   let format: Format;
   try {
     format = chooseFormat(new Input(encoder.encode(head)), given);

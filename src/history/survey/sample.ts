@@ -41,6 +41,7 @@ const COSTS: Record<string, number> = {
 const SKIMMING = 0.15;
 const COST_OF_A_RECORD = 25;
 const [FEWEST_RUNS, MOST_RUNS, RUN] = [3, 40, 5];
+const [MOST_SIZES, PEAKS] = [1025, 2];
 /** Of a longer version, only the start is read. */
 export const MOST_RECORDS = 100_000;
 
@@ -71,14 +72,24 @@ export class Sampler {
     const cost = costOf(size, this.format);
     const run = cost > BUDGET / 4 ? 2 : cost > BUDGET / 30 ? 3 : RUN;
     const blocks = Math.ceil(length / run);
-    const waiting = spreadOrder(blocks, MOST_RUNS).map((block) => {
+    const order = spreadOrder(blocks, MOST_RUNS);
+    const peaks = blocks > FEWEST_RUNS ? await this.#peaks() : [];
+    order.splice(
+      FEWEST_RUNS,
+      0,
+      ...peaks.map((at) => blocks - 1 - Math.floor((length - 1 - at) / run)),
+    );
+    const waiting = [...new Set(order)].map((block) => {
       const end = length - (blocks - 1 - block) * run;
       return Array.from({ length: run }, (_, i) => end - run + i).filter((index) => index >= 0);
     });
     const sample: Sampled[] = [];
     // Versions that are missing or bad cost little, so more runs are tried in their place.
     for (let done = 0; done < waiting.length && (done < FEWEST_RUNS || this.#spent < BUDGET);) {
-      const affordable = Math.floor((BUDGET - this.#spent) / (cost * run + 1) / 2);
+      const affordable = Math.min(
+        Math.floor((BUDGET - this.#spent) / (cost * run + 1) / 2),
+        done + 4,
+      );
       const indexes = waiting.slice(done, done += Math.max(affordable, 1)).flat();
       const loaded = await this.list.load(indexes);
       for (const [i, version] of loaded.entries()) {
@@ -88,6 +99,18 @@ export class Sampler {
       }
     }
     return sample.sort((a, b) => a.index - b.index);
+  }
+
+  /** A key that serves on a quiet day may fail in a storm, so the largest versions are read too. */
+  async #peaks(): Promise<number[]> {
+    const indexes = spreadOrder(this.list.length, MOST_SIZES);
+    const sizes = await this.list.sizes?.(indexes) ?? [];
+    const bySize = sizes.map((size, i) => ({ size, index: indexes[i] })).sort((a, b) =>
+      b.size - a.size
+    );
+    const usual = bySize[bySize.length >> 1]?.size;
+    return bySize.filter(({ size }) => size > usual * 3 && costOf(size, this.format) < BUDGET / 20)
+      .slice(0, PEAKS).map(({ index }) => index);
   }
 
   /** Where else the sampled versions had their records. */
@@ -175,11 +198,12 @@ export class Sampler {
   ): Promise<DataRecord[]> {
     const { decisions, format } = this;
     // An object in place of the list may be the list in a new wrapping.
-    const records = decisions.records ?? (Array.isArray(this.usual) && !anyShape ? "list" : undefined);
+    const records = decisions.records ??
+      (Array.isArray(this.usual) && !anyShape ? "list" : undefined);
     const reader = await openBuffer(bytes, { ...decisions, name, path, records });
     const { read, parsed } = this.#reader.read(reader, most);
     this.#spent += costOf(bytes.length * parsed, format) + bytes.length * SKIMMING +
- read.length * COST_OF_A_RECORD;
+      read.length * COST_OF_A_RECORD;
     return read;
   }
 }

@@ -1,10 +1,12 @@
 // Surveys a file, a folder or a glob of a repository.
 import { StrataError } from "../../base/errors.ts";
 import { count, didYouMean, shellWord } from "../../base/wording.ts";
+import { blobSizes } from "../../git/activity.ts";
 import { BlobStream } from "../../git/blobs.ts";
 import { type OpenOptions, Repository } from "../../git/repository.ts";
 import { listSteps, type Step } from "../import/steps.ts";
 import { FILE_COLUMN } from "../names.ts";
+import type { ImportOptions } from "../options.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import { timeInName } from "../versions/file-time.ts";
 import { surveyVersions } from "./decide.ts";
@@ -59,7 +61,7 @@ export async function surveyPath(
 }
 
 /** The commits that the import is told to leave out are no evidence. */
-function chosen(steps: Step[], { startAt, startAfter, skip = [] }: Decisions): Step[] {
+function chosen(steps: Step[], { startAt, startAfter, skip = [] }: ImportOptions): Step[] {
   const start = startAt ?? startAfter;
   if (start === undefined && skip.length === 0) return steps;
   const first = start ? steps.findIndex(({ commit }) => commit.hash.startsWith(start)) : 0;
@@ -88,6 +90,7 @@ function listOf(
   return {
     length,
     label: (index) => at(index).label,
+    sizes: (indexes) => blobSizes(repository, indexes.map((index) => at(index).blob)),
     async load(indexes): Promise<(RawVersion | undefined)[]> {
       const wanted = indexes.map(at);
       await using stream = new BlobStream(repository, wanted.map(({ blob }) => blob));

@@ -149,7 +149,8 @@ export class Table {
       kind: kindOf(values.filter((_, i) => i % stride === 0).map((row) => this.values[row[at]])),
       filled: share(filled, sum(versions, ({ rows }) => rows.length)),
       weight: 1 - share(equalPairs, pairs),
-      isPosition: share(steps, sum(versions, ({ rows }) => Math.max(rows.length - 1, 0))) > 0.7,
+      isPosition: equalPairs <= pairs / 100 &&
+        share(steps, sum(versions, ({ rows }) => Math.max(rows.length - 1, 0))) > 0.7,
     };
   }
 }

@@ -42,6 +42,7 @@ function kindOfValue(value: string | number): Kind {
     return /[.e]/i.test(text) ? "decimal" : "integer";
   }
   if (/^[-+$€£]?\d[\d,. ]*[%kKMB]?$/.test(text) && /[,%$€£+]/.test(text)) return "decimal";
+  if (/^-?\d[\d.,]* (?:[a-z/]{1,5}|[kMG]?[WB]h?|°[CF])$|^[¥₹]\d/.test(text)) return "decimal";
   if (text.length > LONGEST_NAME) return "prose";
   return /\d/.test(text) && !/\s/.test(text) ? "code" : "name";
 }

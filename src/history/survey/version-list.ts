@@ -11,6 +11,8 @@ export interface VersionList {
   readonly length: number;
   /** Undefined for a version that is not there: the file was deleted, or this copy lacks it. */
   load(indexes: readonly number[]): Promise<(RawVersion | undefined)[]>;
+  /** In bytes, or 0 where that is not known. */
+  sizes?(indexes: readonly number[]): Promise<number[]>;
   /** How a message names a version. */
   label(index: number): string;
 }
