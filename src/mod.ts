@@ -88,6 +88,11 @@ export type { RowTypesOptions } from "./tables/describe/row-types.ts";
 // Histories
 export * from "./history/mod.ts";
 
+// Static sites
+export { publishSite } from "./web/publish/publish.ts";
+export type { PublishResult } from "./web/publish/folder.ts";
+export type { PublishOptions } from "./web/publish/options.ts";
+
 // Search
 export { buildSearchIndex } from "./search/build.ts";
 export { readSearchConfig } from "./search/config.ts";

@@ -6,8 +6,12 @@ import { cpSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { StrataError } from "../../src/base/errors.ts";
+import { browserModules } from "../../src/web/browser-modules.ts";
 import { buildSqlite } from "./sqlite.ts";
 import { deno, filesIn, ROOT, scratchFolder } from "./tools.ts";
+
+/** The executable has no source files to make these from. */
+const BROWSER_MODULES = await browserModules();
 
 export function bundleInto(folder: string): void {
   const library = buildSqlite();
@@ -30,6 +34,11 @@ function bundleProgram(folder: string): void {
   for (const name of ["main.ts", "src"]) {
     cpSync(join(ROOT, name), join(copy.path, name), { recursive: true });
   }
+  Deno.writeTextFileSync(
+    join(copy.path, "src/web/browser-modules.ts"),
+    `export const browserModules = async () => (${JSON.stringify(BROWSER_MODULES)});`,
+  );
+  Deno.removeSync(join(copy.path, "src/web/browser"), { recursive: true });
   const sources = filesIn(join(copy.path, "src")).map((path) => join(copy.path, "src", path));
   const programs = [
     join(copy.path, "main.ts"),

@@ -28,6 +28,7 @@ export const catalog: Catalog = {
       "rows": () => import("./rows.ts"),
       "memory": () => import("./memory.ts"),
       "serve": () => import("./serve.ts"),
+      "publish": () => import("./publish.ts"),
     },
     "Inspect": {
       "tables": () => import("./tables.ts"),

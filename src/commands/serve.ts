@@ -13,10 +13,12 @@ import {
 } from "../cli/command.ts";
 import { note, say } from "../cli/streams.ts";
 import { noteUnused } from "../cli/unused-options.ts";
+import { tileOptions } from "../cli/tile-options.ts";
 import { checkSearchSettings } from "../web/search/check.ts";
 import { databaseFiles } from "../web/database-files.ts";
 import { isLoopback } from "../web/security.ts";
 import { startServer } from "../web/server.ts";
+import { checkTiles } from "../web/tiles.ts";
 
 function between(min: number, max: number): Kind<number> {
   return {
@@ -61,11 +63,12 @@ export default command({
     }),
     config: option(existingFile, "The config of `strata index`, for the search page's templates"),
     templateDebug: flag("Show the errors of search templates in the page"),
-    tileUrl: option(text, "Where maps get their tiles, with {z}, {x} and {y}", { label: "URL" }),
+    ...tileOptions,
   },
   async run({ paths, host, port, allowHost, open, config, sizeLimit, ...rest }) {
-    await checkSearchSettings(config, rest.tileUrl, note);
     if (!config) noteUnused({ "--template-debug": rest.templateDebug }, "without --config");
+    checkTiles(rest);
+    await checkSearchSettings(config, note);
     const databases = databaseFiles(paths);
     const settings = { ...rest, databases, sizeLimit: sizeLimit * 1e6, searchConfig: config };
     const server = startServer(settings, { host, port, allowedHosts: allowHost, log: say });

@@ -1,18 +1,11 @@
 import { StrataError } from "../base/errors.ts";
 import { grouped } from "../base/wording.ts";
 import { SqliteError } from "../sqlite/error.ts";
-import { html } from "./views/html.ts";
+import { errorState, errorTitle } from "./views/parts.ts";
 import { htmlPage } from "./layout.ts";
 import { PageError } from "./views/page-error.ts";
 import type { SiteSettings } from "./settings.ts";
 import type { Visit } from "./visit.ts";
-
-const TITLES: Record<number, string> = {
-  400: "That did not work",
-  403: "Not allowed",
-  404: "Not found",
-  503: "Not available just now",
-};
 
 /** What to tell a visitor about an error. Undefined if the error is our own fault. */
 export function explain(error: unknown, settings: SiteSettings): PageError | undefined {
@@ -80,21 +73,13 @@ export function errorPage(visit: Visit, error: unknown): Response {
     return Response.json({ ok: false, status, error: message }, { status });
   }
   if (visit.format !== "html") return new Response(`${message}\n`, { status });
-  const title = TITLES[status] ?? "Something went wrong";
   const database = visit.databases.find(({ href }) => visit.path.startsWith(`${href}/`));
   const trail = database ? [{ label: database.name, href: database.href }] : [];
   const retry = status === 400 && visit.query.size > 0;
-  const body = html`
-    <div class="empty">
-      <p class="eyebrow">Error ${status}</p>
-      <h1>${title}</h1>
-      <p role="alert">${message}</p>
-      <p class="actions">
-        ${retry && html`<a class="button" href="${visit.path}">Start this page afresh</a>`}
-        ${database && html`<a class="button" href="${database.href}">Browse ${database.name}</a>`}
-        <a class="button" href="/">Front page</a>
-      </p>
-    </div>
-  `;
-  return htmlPage(visit, { title, trail, body, status });
+  const body = errorState(status, message, [
+    ...retry ? [{ label: "Start this page afresh", href: visit.path }] : [],
+    ...trail.map(({ label, href }) => ({ label: `Browse ${label}`, href })),
+    { label: "Front page", href: "/" },
+  ]);
+  return htmlPage(visit, { title: errorTitle(status), trail, body, status });
 }

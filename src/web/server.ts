@@ -67,9 +67,9 @@ async function answer(request: Request, pool: Pool, options: ServerOptions): Pro
   }
   const url = URL.parse(request.url);
   if (!url) return refusal(400, "That is not a valid URL.");
-  const asset = /^\/-\/static\/(.+)/.exec(url.pathname);
+  const asset = /^\/-\/static\/(?:v\d[^/]*\/)?(.+)/.exec(url.pathname);
   try {
-    return (asset && assetResponse(asset[1])) ?? await page(url, pool, options.log);
+    return (asset && await assetResponse(asset[1])) ?? await page(url, pool, options.log);
   } catch (error) {
     if (error instanceof Stuck) {
       options.log(

@@ -1,3 +1,5 @@
+import type { Tiles } from "./tiles.ts";
+
 /** A database file, and its name in URLs. */
 export interface DatabaseFile {
   name: string;
@@ -7,7 +9,7 @@ export interface DatabaseFile {
 }
 
 /** What the pages need to know. It is copied to each worker, so it holds plain data only. */
-export interface SiteSettings {
+export interface SiteSettings extends Tiles {
   databases: DatabaseFile[];
   /** Milliseconds for the queries that a page cannot do without. */
   timeLimit: number;
@@ -19,6 +21,4 @@ export interface SiteSettings {
   searchConfig?: string;
   /** Show a failing search template's error in the place of its result. */
   templateDebug: boolean;
-  /** Where maps get their tiles, with `{z}`, `{x}` and `{y}`. */
-  tileUrl?: string;
 }

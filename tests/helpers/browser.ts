@@ -50,3 +50,10 @@ export function browserTest(name, body) {
     assert.deepEqual(problems, []);
   }, options);
 }
+
+/** What axe-core finds wrong with a page as it is now, one line for each rule. */
+export async function accessibilityFaults(page) {
+  await page.evaluate((await import("axe-core")).default.source);
+  const { violations } = await page.evaluate("axe.run()");
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}

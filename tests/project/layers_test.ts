@@ -33,7 +33,7 @@ Deno.test("every file is in a layer", () => {
 
 Deno.test("imports point down", () => {
   const upward = sources.flatMap(({ path, code }) =>
-    [...code.matchAll(/(?:from |import\(?\s*|new URL\()"(\.[^"]+)"/g)]
+    [...code.matchAll(/(?:from |import\(?\s*|new URL\()"(\.[^"]*\/[^"]+)"/g)]
       .map(([, specifier]) => posix.join(posix.dirname(path), specifier))
       .filter((target) => LAYERS.indexOf(layerOf(target)) < LAYERS.indexOf(layerOf(path)))
       .map((target) => `${path} imports ${target}`)

@@ -19,7 +19,7 @@ export interface FeedOptions {
  * @param events the newest first
  */
 export function* atomLines(
-  history: History,
+  history: Pick<History, "file" | "namespace" | "at" | "profile">,
   events: Iterable<ChangeEvent>,
   { title = `Changes to ${history.file ?? history.namespace}`, link, linkOf }: FeedOptions = {},
 ): Generator<string> {

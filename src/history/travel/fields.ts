@@ -31,6 +31,12 @@ export function requireColumn(layout: HistoryLayout, name: string): DataColumn {
   throw noColumn(layout, name);
 }
 
+/** The history as if it never had these columns. Names that it lacks are passed over. */
+export function withoutColumns(layout: HistoryLayout, names: readonly string[]): HistoryLayout {
+  const hidden = names.flatMap((name) => findColumn(layout, name) ?? []);
+  return { ...layout, columns: layout.columns.filter((column) => !hidden.includes(column)) };
+}
+
 export function noColumn({ namespace, columns }: HistoryLayout, name: string): NoColumnError {
   const keys = columns.map(({ key }) => key);
   const containing = keys.find((key) => name.length > 2 && fold(key).includes(fold(name)));

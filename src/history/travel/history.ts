@@ -6,7 +6,7 @@ import { connectionOf, type HistoryDatabase, namespaceNames } from "../namespace
 import { asOfSql, columnsAt, saveAsOf } from "./as-of.ts";
 import { type ChangeEvent, changesOf, type ChangesOptions } from "./changes.ts";
 import { type ColumnChoice, type Diff, diffPoints, narrowed } from "./diff.ts";
-import { requireColumn } from "./fields.ts";
+import { requireColumn, withoutColumns } from "./fields.ts";
 import { loadProfile, type Profile } from "./profile.ts";
 import { unseenSpan } from "./seen.ts";
 import { type Series, seriesOf, type SeriesOptions } from "./series/series.ts";
@@ -62,8 +62,8 @@ export class History {
     optionNames<HistoryOptions>()("namespace exact label exclude")(options);
     const { namespace, exact = false, label, exclude = [] } = options;
     const layout = loadLayout(connectionOf(database), namespace, exact);
-    const excluded = exclude.map((name) => requireColumn(layout, name));
-    this.#layout = { ...layout, columns: layout.columns.filter((c) => !excluded.includes(c)) };
+    for (const name of exclude) requireColumn(layout, name);
+    this.#layout = withoutColumns(layout, exclude);
     if (label !== undefined) this.#profile = loadProfile(this.#layout, label);
   }
 

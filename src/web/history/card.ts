@@ -1,7 +1,7 @@
 import { type Html, html } from "../views/html.ts";
-import { extent } from "./frame.ts";
+import { extent } from "../views/history/frame.ts";
 import type { ServedHistory } from "./histories.ts";
-import { presenceSparkline } from "./log-charts.ts";
+import { sparkline } from "../views/chart/chart.ts";
 
 const LOG_SHARE = 0.5;
 
@@ -9,7 +9,10 @@ const LOG_SHARE = 0.5;
 export function historyCard(history: ServedHistory): Html {
   const outline = history.database.optional(
     history.database.allowance(LOG_SHARE),
-    () => [html`<p class="muted">${extent(history)}</p>`, presenceSparkline(history)],
+    () => [
+      html`<p class="muted">${extent(history)}</p>`,
+      sparkline(history.log.times, history.log.points.map(({ present }) => present)),
+    ],
   );
   return html`
     <a class="card history-card" href="${history.href}">

@@ -1,83 +1,92 @@
 // The histories in a database, and where their pages are.
 import { StrataError } from "../../base/errors.ts";
+import { toObject } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
 import { History } from "../../history/travel/history.ts";
-import type { Point } from "../../history/travel/points.ts";
+import { type HistoryLayout, loadLayout } from "../../history/travel/layout.ts";
+import { BeforeHistoryError, type Point } from "../../history/travel/points.ts";
 import { SqliteError } from "../../sqlite/error.ts";
 import type { Row } from "../../sqlite/statement.ts";
-import { briefText } from "../views/cells.ts";
-import { noSuch } from "../views/page-error.ts";
+import type { Page } from "../layout.ts";
 import type { ServedDatabase } from "../served-database.ts";
-import { labelColumn } from "../table/source.ts";
-import { pathTo } from "../views/urls.ts";
+import { extent, tabs } from "../views/history/frame.ts";
+import {
+  type HistoryFacts,
+  type Log,
+  logOf,
+  PAGE_TITLES,
+  type PageName,
+  ShownHistory,
+} from "../views/history/shown-history.ts";
+import type { Content } from "../views/html.ts";
+import { noSuch } from "../views/page-error.ts";
+import { heading } from "../views/parts.ts";
+import { type Changes, pathTo, withQuery } from "../views/urls.ts";
+import { factsOf } from "./facts.ts";
 
-/** Every commit, oldest first, with its time on a chart. */
-export interface Log {
-  points: Point[];
-  times: number[];
-}
-
-export class ServedHistory {
+export class ServedHistory extends ShownHistory {
   /** The namespace. */
   readonly name: string;
   /** What people know it by: its file. */
   readonly title: string;
   readonly href: string;
-  /** It was imported with ids, so its records have lives. */
+  /** Its records have lives. */
   readonly tracksItems: boolean;
   #log: Log | undefined;
+  #facts: HistoryFacts | undefined;
 
   constructor(readonly database: ServedDatabase, readonly travel: History) {
+    super();
     this.name = travel.namespace;
     this.title = travel.file || this.name;
     this.href = `${database.href}/-/history${pathTo(this.name)}`;
-    this.tracksItems = travel.ids.length > 0;
+    this.tracksItems = travel.hasItems;
   }
 
   get log(): Log {
-    if (this.#log) return this.#log;
-    const points = this.travel.log();
-    return this.#log = { points, times: chartTimes(points) };
+    return this.#log ??= logOf(this.travel.log());
+  }
+
+  get facts(): HistoryFacts {
+    const layout = (): HistoryLayout => loadLayout(this.database.connection, this.name, true);
+    return this.#facts ??= factsOf(layout(), this.travel.profile, this.log);
+  }
+
+  pageHref(page: PageName, parameters: Changes = {}): string {
+    return withQuery(page === "overview" ? this.href : `${this.href}/${page}`, parameters);
   }
 
   itemHref(item: SqlValue): string {
     return `${this.href}/items/${item}`;
   }
 
-  asOfHref({ hash }: Point): string {
-    return `${this.href}/as-of?_at=${shortHash(hash)}`;
+  chartHref(name: string): string {
+    return `${this.href}.json?_chart=${name}`;
   }
 
-  /** The page that shows the most of what a commit did. */
-  commitHref(point: Point): string {
-    return this.tracksItems
-      ? `${this.href}/diff?to=${shortHash(point.hash)}`
-      : this.asOfHref(point);
+  /** Undefined before the first commit. */
+  atOrBefore(when: string): Point | undefined {
+    try {
+      return this.travel.at(when);
+    } catch (error) {
+      if (!(error instanceof BeforeHistoryError)) throw error;
+    }
   }
 
-  /** The column that says best what an item is. */
-  labelAmong(columns: string[]): string | undefined {
-    return labelColumn({ columns, keys: [...this.travel.ids] });
+  lastValues(item: number): Row {
+    const blame = this.travel.blame(item);
+    return toObject(blame.map(({ column }) => column), blame.map(({ value }) => value));
   }
 
-  /** An item's name, or else its ids. */
-  itemLabel(record: Row): string {
-    const known = Object.keys(record).filter((column) => (record[column] ?? "") !== "");
-    const label = record[this.labelAmong(known) ?? ""];
-    if (typeof label === "string") return briefText(label);
-    return this.travel.ids.map((id) => briefText(record[id] ?? null)).join(", ");
+  /** Content under this history's heading and tabs. */
+  page(name: PageName, content: Content): Page {
+    const about = `${extent(this)} · stored in the table “${this.name}”`;
+    return {
+      title: `${PAGE_TITLES[name]} · ${this.title}`,
+      trail: [this.database.link],
+      body: [heading(this.title, about), tabs(this, name), content],
+    };
   }
-}
-
-/** Long enough to stay unique in a link for as long as the history grows. */
-export function shortHash(hash: string): string {
-  return encodeURIComponent(hash.slice(0, 12));
-}
-
-/** A commit whose clock was behind its parent's is drawn at its parent's time. */
-export function chartTimes(points: Point[]): number[] {
-  let latest = -Infinity;
-  return points.map(({ at }) => latest = Math.max(latest, Date.parse(at)));
 }
 
 /** Those that can be read and have a commit. The tables of any other are still there to browse. */

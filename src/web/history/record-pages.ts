@@ -1,24 +1,19 @@
 // A history's records as table pages: every item there ever was, and the file as of some moment.
 import { columnName, quotedTables } from "../../history/names.ts";
-import { BeforeHistoryError, type Point } from "../../history/travel/points.ts";
+import type { Point } from "../../history/travel/points.ts";
 import { quoteNames } from "../../sqlite/quote.ts";
 import { findName } from "../../tables/introspect.ts";
-import { chart } from "../views/chart/chart.ts";
-import { parseInstant } from "../views/chart/time.ts";
-import { hiddenInputs, type Html, html } from "../views/html.ts";
 import { htmlPage } from "../layout.ts";
-import { emptyState } from "../views/parts.ts";
+import { askedMoment, beforeHistory, timeControls } from "../views/history/as-of.ts";
 import { PageError } from "../views/page-error.ts";
 import { browse } from "../table/browse.ts";
-import { type Source, tableSource } from "../table/source.ts";
+import { labelColumn, type Source, tableSource } from "../table/source.ts";
 import type { Visit } from "../visit.ts";
-import { commitLink, historyFrame, moment, stepLinks, timeField } from "./frame.ts";
-import { type ServedHistory, shortHash } from "./histories.ts";
-import { presenceChart } from "./log-charts.ts";
+import type { ServedHistory } from "./histories.ts";
 
 const LIFESPAN_COLUMNS = ["_first_seen", "_removed_at", "_versions"];
 
-/** Rows that have an item's `id`, led by the column that names them, which links to the item's page. */
+/** Rows that have an item's `id`, led by the column that names them. */
 function itemSource(
   history: ServedHistory,
   from: string,
@@ -36,7 +31,6 @@ function itemSource(
     keys: [id],
     order: [id],
     rowHref: tracksItems ? ([item]) => history.itemHref(item) : undefined,
-    linked: label ?? history.travel.ids[0],
     foreignKeys: new Map(),
   };
 }
@@ -51,7 +45,7 @@ export function itemsPage(visit: Visit, history: ServedHistory): Response {
     from ${item} i cross join ${lifespan} l on l._item = i._id`;
   const current = travel.columns("latest").map(columnName);
   const searched = [...new Set([...current, ...travel.columns().map(columnName)])];
-  const lead = history.labelAmong(current) ??
+  const lead = labelColumn({ columns: current, keys: [...travel.ids] }) ??
     searched.find((column) => travel.ids.includes(column));
   const columns = [...new Set([...LIFESPAN_COLUMNS, ...searched])];
   const { fullText, affinities } = tableSource(database, name);
@@ -61,31 +55,28 @@ export function itemsPage(visit: Visit, history: ServedHistory): Response {
     searched,
     fullText: fullText && { ...fullText, contentRowid: "_id" },
   };
-  return browse(visit, source, (rows) => historyFrame(history, "/items", rows));
+  return browse(visit, forReaders(visit, history, source), (rows) => history.page("items", rows));
 }
 
 export function asOfPage(visit: Visit, history: ServedHistory): Response {
-  const { travel } = history;
-  const when = visit.query.get("_at") || "latest";
-  let point: Point;
-  try {
-    point = travel.at(when);
-  } catch (error) {
-    if (!(error instanceof BeforeHistoryError) || visit.format !== "html") throw error;
-    return beforeHistoryPage(visit, history);
-  }
+  const when = askedMoment(visit);
+  const point = visit.format === "html" ? history.atOrBefore(when) : history.travel.at(when);
+  if (!point) return htmlPage(visit, history.page("as-of", beforeHistory(visit, history.log)));
   // The later parts of a download must come from this commit, even if newer ones arrive.
   if (visit.format !== "html") visit.query.set("_at", point.hash);
-  return browse(visit, asOfSource(history, point), (rows) => {
-    const time = (when.includes("T") && parseInstant(when)) || Date.parse(point.at);
-    const overview = chart({ ...presenceChart(history), marker: Date.parse(point.at) });
-    const content = [
-      timeControl(visit, history, point, time),
-      html`<div class="slim">${overview}</div>`,
-      rows,
-    ];
-    return historyFrame(history, "/as-of", content);
-  });
+  return browse(
+    visit,
+    forReaders(visit, history, asOfSource(history, point)),
+    (rows) => history.page("as-of", [timeControls(visit, history, history.log, point), rows]),
+  );
+}
+
+/** A page leads with the label and the telling columns. Downloads keep their order. */
+function forReaders(visit: Visit, history: ServedHistory, source: Source): Source {
+  if (visit.format !== "html") return source;
+  const columns = history.arranged(source.columns);
+  const shown: Source["shown"] = (column, value) => history.shown(column, value);
+  return { ...source, columns, linked: columns[0], shown };
 }
 
 function asOfSource(history: ServedHistory, point: Point): Source {
@@ -95,29 +86,6 @@ function asOfSource(history: ServedHistory, point: Point): Source {
   while (findName(id, keys)) id += "_";
   const records = history.travel.asOfSql(point, { withId: true });
   const sql = `with _records (${quoteNames([id, ...keys])}) as (${records}) select * from _records`;
-  return itemSource(history, sql, keys.length > 0 ? keys : [id], history.labelAmong(keys), id);
-}
-
-function timeControl(visit: Visit, history: ServedHistory, point: Point, time: number): Html {
-  const steps = stepLinks(history, point, ({ hash }) => visit.link({ _at: shortHash(hash) }));
-  return html`
-    <div class="heading">
-      <form class="fields" action="${visit.path}">
-        ${hiddenInputs(visit.query, (name) => name !== "_at" && name !== "_next")}
-        ${timeField("As of", "_at", time)}
-        <button class="primary">Show</button>
-      </form>
-      <div class="actions">
-        <span class="muted">Commit ${commitLink(history, point)} of ${moment(point)}</span>
-        ${steps}
-      </div>
-    </div>
-  `;
-}
-
-function beforeHistoryPage(visit: Visit, history: ServedHistory): Response {
-  const first = history.travel.at("first");
-  const advice = html`It starts on <a href="${visit.link({ _at: "first" })}">${moment(first)}</a>.`;
-  const content = emptyState("That is before this history begins", advice);
-  return htmlPage(visit, historyFrame(history, "/as-of", content));
+  const label = labelColumn({ columns: keys, keys: [...history.travel.ids] });
+  return itemSource(history, sql, keys.length > 0 ? keys : [id], label, id);
 }

@@ -1,101 +1,59 @@
 // The first page of a history.
-import { count, grouped } from "../../base/wording.ts";
 import { quotedTables } from "../../history/names.ts";
-import type { Row } from "../../sqlite/statement.ts";
-import { toObject } from "../../base/plain.ts";
-import { chart } from "../views/chart/chart.ts";
 import { jsonResponse } from "../export.ts";
-import { type Content, type Html, html } from "../views/html.ts";
 import { htmlPage } from "../layout.ts";
+import { presenceChart } from "../views/history/log-charts.ts";
+import {
+  LIST_LENGTH,
+  type Overview,
+  overviewView,
+  SEARCH_PROMPT,
+} from "../views/history/overview.ts";
 import { searchForm } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
-import { CHANGE_KINDS, changedAnything, historyFrame, moment, tally } from "./frame.ts";
+import { newsOf } from "./facts.ts";
 import type { ServedHistory } from "./histories.ts";
-import { activityChart, presenceChart } from "./log-charts.ts";
 
-const LIST_LENGTH = 8;
-const BUSIEST_SHARE = 0.3;
-const TOTALS = { added: "additions", changed: "changes", removed: "removals" };
+/** Of the time limit, for each list that the page can do without. */
+const LIST_SHARE = 0.3;
 
 export function summaryPage(visit: Visit, history: ServedHistory): Response {
-  const { travel, tracksItems, href, log: { points } } = history;
-  const totals = CHANGE_KINDS.map((kind) => points.reduce((sum, point) => sum + point[kind], 0));
-  const { present } = points.at(-1)!;
+  const { travel, database, name, log } = history;
+  if (visit.query.has("_chart")) return Response.json(presenceChart(history, log));
   if (visit.format === "json") {
     const { namespace, file, ids } = travel;
-    const ends = { first: points[0], latest: points.at(-1) };
-    return jsonResponse({ ok: true, namespace, file, ids, commits: points.length, ...ends });
+    const ends = { first: log.points[0], latest: log.points.at(-1) };
+    return jsonResponse({ ok: true, namespace, file, ids, commits: log.points.length, ...ends });
   }
-  const figures = [
-    figure("", present, "in the last version"),
-    CHANGE_KINDS.map((kind, i) => figure(kind, totals[i], TOTALS[kind])),
-  ];
-  const activity = activityChart(history);
-  const content = [
-    tracksItems && [
-      searchForm(`${href}/items`, "_search", "Find an item by any of its values"),
-      html`<div class="figures">${figures}</div>`,
-    ],
-    chart({ ...presenceChart(history), span: tracksItems ? activity.span : undefined }),
-    tracksItems && [
-      chart(activity),
-      html`<div class="charts">${busiestItems(history)}${latestChanges(history)}</div>`,
-    ],
-  ];
-  return htmlPage(visit, historyFrame(history, "", content));
+  // The page cannot do without its facts, so they come before what it can.
+  const { hasItems } = history.facts;
+  const optional = <T>(key: string, read: () => T[]): T[] =>
+    hasItems &&
+      database.optional(database.allowance(LIST_SHARE), () =>
+        database.remember(`${key} ${name}`, read)) || [];
+  const content = overviewView(history, {
+    log,
+    totals: [],
+    news: optional(
+      "news",
+      () =>
+        Array.from(
+          travel.changes({ last: LIST_LENGTH, newestFirst: true }),
+          (event) => newsOf(event, travel.profile),
+        ),
+    ),
+    busiest: optional("busiest", () => busiestItems(history)),
+    busiestHref: history.pageHref("items", { _sort_desc: "_versions" }),
+    search: searchForm(history.pageHref("items"), "_search", SEARCH_PROMPT),
+  });
+  return htmlPage(visit, history.page("overview", content));
 }
 
-function figure(color: string, amount: number, label: string): Html {
-  return html`
-    <p class="card"><strong>${grouped(amount)}</strong>
-      <span class="key ${color || "color-0"}">${label}</span></p>
-  `;
-}
-
-function list(title: string, allHref: string, entries: [string, Content, Content][]): Content {
-  const items = entries.map(([href, label, detail]) =>
-    html`<li><a href="${href}">${label}</a><span>${detail}</span></li>`
-  );
-  return entries.length > 0 && html`
-    <section class="card list">
-      <h3>${title} <a href="${allHref}" aria-label="${title}: see all">See all</a></h3>
-      <ul>${items}</ul>
-    </section>
-  `;
-}
-
-function busiestItems(history: ServedHistory): Content {
-  const { database, travel, name } = history;
-  const sql = `select _item, _versions from ${quotedTables(name).lifespan}
+function busiestItems(history: ServedHistory): Overview["busiest"] {
+  const sql = `select _item as item, _versions as versions from ${
+    quotedTables(history.name).lifespan
+  }
     order by _versions desc limit ${LIST_LENGTH}`;
-  const record = (item: number): Row => {
-    const blame = travel.blame(item);
-    return toObject(blame.map(({ column }) => column), blame.map(({ value }) => value));
-  };
-  const entries = database.optional(
-    database.allowance(BUSIEST_SHARE),
-    () =>
-      database.remember(
-        `busiest ${name}`,
-        () =>
-          database.connection.all<{ _item: number; _versions: number }>(sql)
-            .map(({ _item, _versions }): [string, Content, Content] => [
-              history.itemHref(_item),
-              history.itemLabel(record(_item)),
-              count(_versions, "version"),
-            ]),
-      ),
-  );
-  return list("Most changed items", `${history.href}/items?_sort_desc=_versions`, entries ?? []);
-}
-
-function latestChanges(history: ServedHistory): Content {
-  const points = history.log.points
-    .filter(changedAnything)
-    .slice(-LIST_LENGTH).reverse();
-  return list(
-    "Latest changes",
-    `${history.href}/commits`,
-    points.map((point) => [history.commitHref(point), moment(point), tally(point)]),
-  );
+  return history.database.connection.all<{ item: number; versions: number }>(sql)
+    .map((row) => ({ ...row, label: history.itemLabel(history.lastValues(row.item), row.item) }));
 }

@@ -13,14 +13,21 @@ import { lenientQuery } from "../../tables/fts/query.ts";
 import { findTable } from "../../tables/introspect.ts";
 import { hasSearchIndex } from "../database-files.ts";
 import { jsonResponse } from "../export.ts";
-import { htmlPage } from "../layout.ts";
+import { assetUrl, htmlPage } from "../layout.ts";
 import { PageError } from "../views/page-error.ts";
 import { takeRows } from "../results.ts";
 import type { ServedDatabase } from "../served-database.ts";
 import { tableHref } from "../table/source.ts";
+import { html } from "../views/html.ts";
 import type { Visit } from "../visit.ts";
-import { mapAssets, tileSource } from "./maps.ts";
+import { tileSource, tileTags } from "../tiles.ts";
 import { type Findings, searchView } from "./view.ts";
+
+const MAP_SCRIPTS = html`
+  <link rel="stylesheet" href="${assetUrl("leaflet.css")}">
+  <script defer src="${assetUrl("leaflet.js")}"></script>
+  <script type="module" src="${assetUrl("web/browser/map/result-maps.js")}"></script>
+`;
 
 const PAGE_SIZES = { search: 100, timeline: 40 };
 
@@ -43,7 +50,7 @@ export async function betaPage(visit: Visit): Promise<Response> {
   return htmlPage(visit, {
     title: findings.q ? `${findings.q} · Search` : "Search",
     body: searchView(visit, { ...findings, hits }),
-    head: hasMaps && mapAssets(settings.tileUrl),
+    head: hasMaps && [tileTags(settings), MAP_SCRIPTS],
     // Templates style their elements and show pictures from elsewhere. They can run no script.
     policy: displays && {
       "style-src": ["'unsafe-inline'"],

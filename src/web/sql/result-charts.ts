@@ -1,7 +1,8 @@
 // A result with a column of times and columns of numbers is also a line chart.
 import type { SqlValue } from "../../base/value.ts";
 import { briefText, isNumber } from "../views/cells.ts";
-import type { Chart, Series } from "../views/chart/chart.ts";
+import type { Chart } from "../views/chart/chart.ts";
+import type { Series } from "../views/chart/spec.ts";
 import { parseInstant } from "../views/chart/time.ts";
 
 const MOST_SERIES = 8;
@@ -65,7 +66,11 @@ function isGrouping({ values }: Column): boolean {
 }
 
 /** Rows such as (day, city, total) make a line for each city. */
-function byGroup(rows: Omit<Chart, "title" | "series">, measure: Column, groups: Column): Chart {
+function byGroup(
+  rows: Pick<Chart, "style" | "times"> & { labels: string[] },
+  measure: Column,
+  groups: Column,
+): Chart {
   const times = [...new Set(rows.times)];
   const places = new Map(times.map((time, i) => [time, i]));
   const labels: string[] = [];

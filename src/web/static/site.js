@@ -1,12 +1,18 @@
 // Conveniences only: every page works without them. Runs before the first paint, for the theme.
 const root = document.documentElement;
-if (localStorage.theme) root.dataset.theme = localStorage.theme;
+let kept = {};
+try {
+  kept = localStorage;
+} catch {
+  // A page that another site embeds may be refused its storage.
+}
+if (/^(light|dark)$/.test(kept.theme)) root.dataset.theme = kept.theme;
 
 document.addEventListener("click", ({ target }) => {
   if (!target.closest("button.theme")) return;
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   const current = root.dataset.theme ?? system;
-  localStorage.theme = root.dataset.theme = current === "dark" ? "light" : "dark";
+  kept.theme = root.dataset.theme = current === "dark" ? "light" : "dark";
 });
 
 document.addEventListener("keydown", (event) => {

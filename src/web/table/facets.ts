@@ -1,22 +1,14 @@
 // The commonest values of a column among the selected rows, each a link that filters by it.
 import type { SqlValue } from "../../base/value.ts";
-import { cellText } from "../../formats/write/cell-text.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { briefText } from "../views/cells.ts";
-import type { Facet } from "../views/table-controls.ts";
+import { type Facet, FACET_SIZE, facetChoice, suitsFacet } from "../views/table-controls.ts";
 import { takeRows } from "../results.ts";
 import { arrayItemsSql } from "./filters.ts";
-import {
-  type Filter,
-  type OperatorName,
-  sameFilter,
-  toggled,
-  withFilter,
-} from "../views/filters.ts";
+import { type OperatorName, toggled } from "../views/filters.ts";
 import { Reference } from "./references.ts";
 import type { Selection } from "./selection.ts";
 
-const FACET_SIZE = 30;
 const SAMPLE_ROWS = 500;
 const SAMPLE_BYTES = 2e6;
 const SAMPLE_SHARE = 0.2;
@@ -56,13 +48,7 @@ const KINDS: FacetKind[] = [{
   suffix: "",
   operator: "exact",
   valuesSql: (cells) => `select cell as value from (${cells}) where typeof(cell) <> 'blob'`,
-  suits(values) {
-    if (values.some((value) => value instanceof Uint8Array || `${value}`.length > 100)) {
-      return false;
-    }
-    const { size } = new Set(values.map(cellText));
-    return size > 1 && size <= FACET_SIZE && size <= values.length * 0.7;
-  },
+  suits: suitsFacet,
 }];
 
 /** The facets that the URL asks for. They share one time limit. */
@@ -98,25 +84,16 @@ export function countFacets(selection: Selection): Facet[] {
 }
 
 function choicesOf(
-  { visit, source, filters }: Selection,
+  selection: Selection,
   kind: FacetKind,
   column: string,
   rows: SqlValue[][],
 ): Facet["choices"] {
-  const reference = Reference.of(source, column, rows.map(([value]) => value));
-  return rows.map(([value, count]) => {
-    const filter: Filter = value === null
-      ? { column, operator: "isnull", value: "1" }
-      : { column, operator: kind.operator, value: cellText(value) };
-    const selected = filters.some((other) => sameFilter(other, filter));
-    return {
-      value,
-      label: briefText(reference?.label(value) ?? value),
-      count: count as number,
-      href: withFilter(visit, filter, !selected),
-      selected,
-    };
-  });
+  const reference = Reference.of(selection.source, column, rows.map(([value]) => value));
+  return rows.map(([value, count]) => ({
+    ...facetChoice(selection, { column, operator: kind.operator }, value, count as number),
+    label: briefText(reference?.label(value) ?? value),
+  }));
 }
 
 /** Facets that look useful, judged by the first rows. */

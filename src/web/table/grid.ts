@@ -22,6 +22,7 @@ function gridColumn(
     columnTitle(selection, i),
     rows,
     (row) => row[i],
+    source.shown?.bind(source, columns[i]),
   );
   const reference = Reference.of(source, columns[i], rows.map((row) => row[i]));
   // When the usual column is hidden, the first one links to the rows.

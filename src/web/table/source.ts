@@ -17,6 +17,7 @@ import {
 } from "../../tables/introspect.ts";
 import { noSuch } from "../views/page-error.ts";
 import type { ServedDatabase } from "../served-database.ts";
+import type { Content } from "../views/html.ts";
 import { pathTo } from "../views/urls.ts";
 import { encodeKey } from "./keys.ts";
 
@@ -37,6 +38,8 @@ export interface Source {
   rowHref?(keys: SqlValue[]): string;
   /** The column whose values link to the rows' pages. */
   linked?: string;
+  /** How a value looks, if not as it is stored. */
+  shown?(column: string, value: SqlValue): Content;
   /** Those of one column, by that column. */
   foreignKeys: Map<string, ForeignKey>;
   fullText?: FtsIndex;

@@ -13,6 +13,16 @@ export function isNumber(value: unknown): value is number | bigint | WholeFloat 
   return typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat;
 }
 
+/** CSV files hold their numbers as text. A leading zero marks a code, and not an amount. */
+const DECIMAL = /^[-+]?(0|[1-9]\d*|[1-9]\d{0,2}(,\d{3})+|(?=\.))(\.\d+)?(e[-+]\d+)?$/i;
+
+/** A number, or text that spells one. */
+export function toNumber(value: SqlValue): number | null {
+  if (typeof value !== "string") return isNumber(value) ? Number(value) : null;
+  const text = value.trim();
+  return DECIMAL.test(text) ? Number(text.replaceAll(",", "")) : null;
+}
+
 /** A value as a few words of plain text. */
 export function briefText(value: SqlValue, length = SHORT): string {
   if (value instanceof Uint8Array) return count(value.length, "byte");
@@ -55,9 +65,10 @@ export function valueColumn<Row>(
   title: Content,
   rows: Row[],
   valueOf: (row: Row) => SqlValue,
+  show: (value: SqlValue) => Content = foldedValue,
 ): TableColumn<Row> {
   const numeric = rows.some((row) => isNumber(valueOf(row)));
-  return { title, numeric, content: (row) => foldedValue(valueOf(row)) };
+  return { title, numeric, content: (row) => show(valueOf(row)) };
 }
 
 /** A table that scrolls sideways, by keyboard too. */

@@ -39,9 +39,10 @@ export function pageOf<T>(
 }
 
 /** A search box that sends its text to `action` as the parameter `name`. */
-export function searchForm(action: string, name: string, prompt: string): Html {
+export function searchForm(action: string, name: string, prompt: string, hidden?: Content): Html {
   return html`
     <form class="search" action="${action}" role="search">
+      ${hidden}
       <input type="search" name="${name}" aria-label="${prompt}" placeholder="${prompt}">
       <button class="primary">Search</button>
     </form>
@@ -54,6 +55,32 @@ export function emptyState(heading: string, advice: Content): Html {
     <div class="empty">
       <h2>${heading}</h2>
       <p>${advice}</p>
+    </div>
+  `;
+}
+
+const ERROR_TITLES: Record<number, string> = {
+  400: "That did not work",
+  403: "Not allowed",
+  404: "Not found",
+  503: "Not available just now",
+};
+
+export function errorTitle(status: number): string {
+  return ERROR_TITLES[status] ?? "Something went wrong";
+}
+
+/** A whole page's content: what went wrong, and the ways on. */
+export function errorState(status: number, message: string, ways: Link[]): Html {
+  const buttons = ways.map(({ label, href }) =>
+    html`<a class="button" href="${href}">${label}</a>`
+  );
+  return html`
+    <div class="empty">
+      <p class="eyebrow">Error ${status}</p>
+      <h1>${errorTitle(status)}</h1>
+      <p role="alert">${message}</p>
+      <p class="actions">${buttons}</p>
     </div>
   `;
 }

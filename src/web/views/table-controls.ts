@@ -1,12 +1,15 @@
 // The forms and links that narrow and sort rows.
 import type { SqlValue } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
+import { cellText } from "../../formats/write/cell-text.ts";
 import type { Address } from "./address.ts";
+import { briefText } from "./cells.ts";
 import { facetBox, type FacetChoice, type FacetView } from "./facet-view.ts";
 import {
   describeFilter,
   type Filter,
   OPERATOR_LABELS,
+  sameFilter,
   type Sort,
   toggled,
   withFilter,
@@ -14,6 +17,7 @@ import {
 import { type Content, hiddenInputs, type Html, html } from "./html.ts";
 import { emptyState, type Link } from "./parts.ts";
 
+export const FACET_SIZE = 30;
 const SUGGESTIONS_IN_SIGHT = 8;
 
 /** What a URL asks of some rows, whether SQLite holds them or the browser does. */
@@ -125,6 +129,32 @@ function suggestionChips(suggestions: Link[]): Content {
       ${rest.length > 0 && html`<details><summary>${rest.length} more</summary>${rest}</details>`}
     </div>
   `;
+}
+
+/** Whether a sample of a column's values, without the blank ones, would make a useful facet. */
+export function suitsFacet(values: SqlValue[]): boolean {
+  if (values.some((value) => value instanceof Uint8Array || `${value}`.length > 100)) return false;
+  const { size } = new Set(values.map(cellText));
+  return size > 1 && size <= FACET_SIZE && size <= values.length * 0.7;
+}
+
+export function facetChoice(
+  { visit, filters }: Asked,
+  how: Omit<Filter, "value">,
+  value: SqlValue,
+  count: number,
+): FacetChoice & { value: SqlValue } {
+  const filter: Filter = value === null
+    ? { ...how, operator: "isnull", value: "1" }
+    : { ...how, value: cellText(value) };
+  const selected = filters.some((other) => sameFilter(other, filter));
+  return {
+    value,
+    label: briefText(value),
+    count,
+    href: withFilter(visit, filter, !selected),
+    selected,
+  };
 }
 
 function facetView(

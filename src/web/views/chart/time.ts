@@ -24,6 +24,11 @@ export function timeText(time: number): string {
   return `${dateText(time)}, ${clockText(time)}`;
 }
 
+/** `2021-07-14T17:05:00`, as in URLs and fields. */
+export function isoText(time: number): string {
+  return new Date(time).toISOString().slice(0, 19);
+}
+
 function clockText(time: number): string {
   return new Date(time).toISOString().slice(-13, -8);
 }

@@ -1,26 +1,29 @@
 // How each numeric column of one item changed.
-import type { SqlValue } from "../../base/value.ts";
-import type { ItemEvent } from "../../history/travel/item.ts";
-import { briefText, isNumber } from "../views/cells.ts";
-import type { Chart } from "../views/chart/chart.ts";
-import { amountText } from "../views/chart/scale.ts";
-import { dateText, timeText } from "../views/chart/time.ts";
-import { type Html, html } from "../views/html.ts";
-import { chartTimes, type ServedHistory, shortHash } from "./histories.ts";
-
-/** CSV files hold their numbers as text. A leading zero marks a code, and not an amount. */
-const DECIMAL = /^[-+]?(0|[1-9]\d*|[1-9]\d{0,2}(,\d{3})+|(?=\.))(\.\d+)?(e[-+]\d+)?$/i;
+import type { SqlValue } from "../../../base/value.ts";
+import type { ItemEvent } from "../../../history/travel/item.ts";
+import { briefText, toNumber } from "../cells.ts";
+import type { Chart } from "../chart/chart.ts";
+import { amountText } from "../chart/scale.ts";
+import { dateText, timeText } from "../chart/time.ts";
+import { type Html, html } from "../html.ts";
+import { logOf, shortHash, type ShownHistory } from "./shown-history.ts";
 
 export interface ItemChart extends Chart {
   /** How many different numbers the column has held. */
   variety: number;
 }
 
-/** A chart for each column of numbers but the ids, the busiest first. */
-export function itemCharts(history: ServedHistory, events: ItemEvent[]): ItemChart[] {
+/** A chart for each column of numbers but the ids, times and coordinates, the busiest first. */
+export function itemCharts(history: ShownHistory, events: ItemEvent[]): ItemChart[] {
   if (events.length < 2) return [];
-  const times = chartTimes(events.map(({ commit }) => commit));
-  const columns = history.travel.columns().filter((name) => !history.travel.ids.includes(name));
+  const { times } = logOf(events.map(({ commit }) => commit));
+  const { facts } = history;
+  const unfit = [
+    ...facts.ids,
+    ...facts.times.map(([name]) => name),
+    ...Object.values(facts.place ?? {}),
+  ];
+  const columns = facts.columns.filter((name) => !unfit.includes(name));
   return columns.flatMap((column): ItemChart | [] => {
     const held = heldValues(column, events);
     if (!isNumeric(held)) return [];
@@ -36,7 +39,7 @@ export function itemCharts(history: ServedHistory, events: ItemEvent[]): ItemCha
       labels: commits.map(({ at }) => timeText(Date.parse(at))),
       series: [{ name: column, values: places.map((i) => values[i]) }],
       links: {
-        prefix: `${history.href}/diff?to=`,
+        prefix: history.pageHref("diff", { to: "" }),
         suffixes: commits.map(({ hash }) => shortHash(hash)),
       },
       variety: new Set(values.filter((value) => value !== null)).size,
@@ -62,12 +65,6 @@ function isNumeric(values: SqlValue[]): boolean {
 
 function isBlank(value: SqlValue): boolean {
   return value === null || value === "";
-}
-
-function toNumber(value: SqlValue): number | null {
-  if (typeof value !== "string") return isNumber(value) ? Number(value) : null;
-  const text = value.trim();
-  return DECIMAL.test(text) ? Number(text.replaceAll(",", "")) : null;
 }
 
 /** `last 250`, or `250 then blank from 5 Jan 2024` */

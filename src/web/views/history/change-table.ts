@@ -1,28 +1,36 @@
 // Old and new values, side by side.
-import { jsonText } from "../../base/json-text.ts";
-import type { SqlValue } from "../../base/value.ts";
-import { excerpt } from "../../base/wording.ts";
-import type { Change } from "../../history/travel/diff.ts";
-import { briefText, fold, foldedValue, isNumber } from "../views/cells.ts";
-import { amountText } from "../views/chart/scale.ts";
-import { type Content, type Html, html } from "../views/html.ts";
+import { jsonText } from "../../../base/json-text.ts";
+import type { SqlValue } from "../../../base/value.ts";
+import { excerpt } from "../../../base/wording.ts";
+import type { Change } from "../../../history/travel/diff.ts";
+import { briefText, fold, foldedValue, isNumber } from "../cells.ts";
+import { amountText } from "../chart/scale.ts";
+import { type Content, type Html, html } from "../html.ts";
+import type { ShownHistory } from "./shown-history.ts";
 
 /** Shorter texts are easy to compare whole. */
 const LONG = 60;
 const CONTEXT = 40;
 const MOST_MARKED = 240;
 
-export function changeTable(changes: Change[]): Html {
-  const rows = changes.map((change) => {
-    const [before, after] = sides(change);
-    return html`
-      <tr>
-        <th scope="row">${change.column}</th>
-        <td class="old">${before}</td>
-        <td class="new">${after}${difference(change)}</td>
-      </tr>
-    `;
-  });
+export function changeTable(history: ShownHistory, changes: Change[]): Html {
+  const order = history.arranged(changes.map(({ column }) => column));
+  const rows = changes.toSorted((a, b) => order.indexOf(a.column) - order.indexOf(b.column)).map(
+    (change) => {
+      const values = [change.old, change.new];
+      const isTime = values.some((value) => history.timeIn(change.column, value) !== undefined);
+      const [before, after] = isTime
+        ? values.map((value) => history.shown(change.column, value))
+        : sides(change);
+      return html`
+        <tr>
+          <th scope="row">${change.column}</th>
+          <td class="old">${before}</td>
+          <td class="new">${after}${!isTime && difference(change)}</td>
+        </tr>
+      `;
+    },
+  );
   return html`
     <table class="changes">
       <thead>

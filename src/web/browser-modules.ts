@@ -1,0 +1,28 @@
+// The modules of browser/, and all that they import, as JavaScript. This reads the source files,
+// so scripts/build/bundle.ts replaces this module with its result.
+import { StrataError } from "../base/errors.ts";
+
+const ROOT = new URL("..", import.meta.url);
+/** Those that pages name. */
+const SCRIPTS = ["enhance", "published/app", "map/result-maps"];
+const IMPORT = /(^import |\bfrom |\bimport\()"([^"]+)"/gm;
+
+/** By their paths from src/, which end in `.js`. */
+export async function browserModules(): Promise<Record<string, string>> {
+  const { stripTypeScriptTypes } = await import("node:module");
+  const urls = new Set(SCRIPTS.map((name) => `${ROOT}web/browser/${name}.ts`));
+  const modules: Record<string, string> = {};
+  for (const url of urls) {
+    const source = await (await fetch(url)).text();
+    const path = url.slice(ROOT.href.length).replace(/ts$/, "js");
+    modules[path] = stripTypeScriptTypes(source, { mode: "transform" })
+      .replace(IMPORT, (_, start: string, specifier: string) => {
+        if (!/^\..*\.ts$/.test(specifier)) {
+          throw new StrataError(`${url} runs in browsers, which cannot import ${specifier}.`);
+        }
+        urls.add(new URL(specifier, url).href);
+        return `${start}"${specifier.replace(/ts$/, "js")}"`;
+      });
+  }
+  return modules;
+}
