@@ -1,52 +1,62 @@
-import {
-  command,
-  database,
-  filePath,
-  flag,
-  folderPath,
-  option,
-  repeated,
-  text,
-} from "../cli/command.ts";
+import { command, database, filePath, optional } from "../cli/command.ts";
 import { withConnection } from "../cli/connection.ts";
-import { csvSettings, recordOptions, reportSummary } from "../cli/history-options.ts";
+import { type Flags, gitOptions, givenFlags, recordOptions } from "../cli/history-options.ts";
+import { reportSummary, reportSurvey } from "../cli/history-report.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { note } from "../cli/streams.ts";
 import { importHistory } from "../history/import/import-history.ts";
-
-const commit = { label: "COMMIT" };
+import { findNamespace, namespaceNames } from "../history/namespace.ts";
+import type { ImportOptions } from "../history/options.ts";
+import type { Connection } from "../sqlite/connection.ts";
 
 export default command({
   summary: "Import a file's whole git history",
-  description: `Reads every version of FILE (JSON, NDJSON, CSV, TSV, YAML or XML) and, with --id,
-    stores what was added, changed and removed in each commit. Run it again to add the new commits.
+  description:
+    `Stores what was added, changed and removed in each version of FILE, which may also be
+    a folder or a quoted glob. --auto finds the options, and the file too where one clearly leads.
 
-    FILE may be a folder or a quoted glob: the records of all its files make up a version, and the
-    column _file holds each one's path.`,
+    The options are stored, so with no FILE the database is brought up to date.`,
   examples: [
+    "strata history outages.db --auto",
+    "strata history outages.db",
     "strata history fires.db incidents.json --id UniqueId --path Incidents",
-    "strata history trees.db data/trees.csv --repo ../tree-scraper --id TreeID --ignore scraped_at",
     "strata history stations.db 'stations/*.json' --id _file",
   ],
-  args: { database, file: filePath },
-  options: {
-    repo: option(folderPath, "The repository, if FILE does not lead to it"),
-    branch: option(text, "The branch to read, if not the checked-out one"),
-    ...recordOptions,
-    startAt: option(text, "Begin with this commit", commit),
-    startAfter: option(text, "Begin after this commit", commit),
-    skip: repeated(text, "Leave out this commit", commit),
-    skipErrors: flag("Go past versions that cannot be read, and list them"),
-    firstParent: flag("Leave out the commits of merged branches"),
-    follow: flag("Follow the file through renames"),
-  },
-  async run({ database, file, ...options }) {
-    const summary = await withConnection(database, {}, async (connection) => {
-      using bar = new ProgressBar("commits", options);
-      const onProgress = (done: number, total: number): void => bar.update(done, total);
-      const settings = { ...options, ...csvSettings(options), note, onProgress };
-      return await importHistory(connection, file, settings);
+  args: { database, file: optional(filePath) },
+  options: { ...recordOptions, ...gitOptions },
+  async run({ database, file, ...flags }) {
+    const { silent } = flags;
+    await withConnection(database, {}, async (connection) => {
+      const histories = await historiesFor(connection, file, flags);
+      for (const { file, options } of histories) {
+        using bar = new ProgressBar("commits", flags);
+        const summary = await importHistory(connection, file, {
+          ...options,
+          note,
+          onProgress: (done, total) => bar.update(done, total),
+          onSurvey: (survey) => reportSurvey(survey, silent),
+        });
+        const [{ namespace }, isOneOfSeveral] = [options, histories.length > 1];
+        reportSummary(summary, { noun: "commit", database, namespace, silent, isOneOfSeveral });
+      }
     });
-    reportSummary(summary, "commit", options);
   },
 });
+
+/** Those of the config file; else the one that is named; else all that the database has. */
+async function historiesFor(
+  connection: Connection,
+  file: string | undefined,
+  flags: Flags,
+): Promise<{ file?: string; options: ImportOptions }[]> {
+  if (flags.config !== undefined) {
+    const { configuredHistories } = await import("../cli/history-config.ts");
+    return configuredHistories(flags.config, flags, file);
+  }
+  const options = givenFlags(flags);
+  if (file !== undefined || options.namespace !== undefined) return [{ file, options }];
+  const names = namespaceNames(connection)
+    .filter((name) => findNamespace(connection, name)?.settings?.file !== null);
+  if (names.length === 0) return [{ options }];
+  return names.map((namespace) => ({ options: { ...options, namespace } }));
+}

@@ -1,6 +1,8 @@
 import { command, database, inputFile, option, text } from "../cli/command.ts";
 import { withConnection } from "../cli/connection.ts";
-import { csvSettings, recordOptions, reportSummary } from "../cli/history-options.ts";
+import { recordOptions } from "../cli/history-options.ts";
+import { optionsForFile } from "../cli/file-options.ts";
+import { reportSummary, reportSurvey } from "../cli/history-report.ts";
 import { note } from "../cli/streams.ts";
 import { readWhole } from "../formats/read/whole.ts";
 import { recordSnapshot } from "../history/snapshot.ts";
@@ -10,7 +12,7 @@ export default command({
   description: `Stores FILE, or standard input for -, as the next commit of a history, in the same
     tables and by the same rules as strata history.`,
   examples: [
-    "strata snapshot outages.db - --id id",
+    "strata snapshot outages.db - --auto",
     "strata snapshot prices.db prices-march.csv --id sku --at 2024-03-01",
   ],
   args: { database, file: inputFile },
@@ -18,14 +20,22 @@ export default command({
     at: option(text, "When the file was like this, if not now", { label: "TIME" }),
     ...recordOptions,
   },
-  async run({ database, file, ...options }) {
+  async run({ database, file, at, ...flags }) {
+    const { silent } = flags;
+    const options = await optionsForFile(file, flags);
     const { name, content } = readWhole(file);
-    const settings = { ...options, ...csvSettings(options), name, note };
     const summary = await withConnection(
       database,
       {},
-      (connection) => recordSnapshot(connection, content, settings),
+      (connection) =>
+        recordSnapshot(connection, content, {
+          ...options,
+          at,
+          name,
+          note,
+          onSurvey: (survey) => reportSurvey(survey, silent),
+        }),
     );
-    reportSummary(summary, "snapshot", options);
+    reportSummary(summary, { noun: "snapshot", database, namespace: options.namespace, silent });
   },
 });

@@ -1,12 +1,17 @@
 // What a run can tell the user about better options.
 import { jsonText } from "../base/json-text.ts";
-import { keyName } from "./names.ts";
+import { didYouMean } from "../base/wording.ts";
+import { fold, keyName } from "./names.ts";
 import type { ImportSummary } from "./options.ts";
 import type { Sighting } from "./record/file-version.ts";
+import { placeOf } from "./record/identify.ts";
+import type { Decisions } from "./settings/decisions.ts";
 import type { ItemStore } from "./store/item-store.ts";
+import { timeOfValue } from "./versions/file-time.ts";
 
 const MOST_CANDIDATES = 5;
 const FEWEST_NOISY_VERSIONS = 3;
+const LONGEST_SCRAPE_MS = 600_000;
 /** Names that suggest an id, from the strongest hint to the weakest. */
 const ID_NAMES = [
   /^(_?id|_file)$/i,
@@ -32,15 +37,35 @@ export function idCandidates(sightings: readonly Sighting[]): string[] {
     .slice(0, MOST_CANDIDATES);
 }
 
+/** A busy column is data, unless it tells one time for all the items that a scrape changed. */
 export function noisyColumn(
-  { loneChanges, versionsWritten, columns }: ItemStore,
-  idColumns: number,
+  { loneChanges, counts, present }: ItemStore,
 ): ImportSummary["noisyColumn"] {
-  // The only column that can change is the data, and not noise.
-  if (columns.list.length <= idColumns + 1) return undefined;
-  for (const [column, versions] of loneChanges) {
-    if (versions > versionsWritten / 2 && versions >= FEWEST_NOISY_VERSIONS) {
-      return { name: keyName(column.name), versions };
-    }
+  for (const [{ name, index }, versions] of loneChanges) {
+    if (versions <= counts.versions / 2 || versions < FEWEST_NOISY_VERSIONS) continue;
+    const times = Array.from(
+      present.entries(),
+      ([, { cells }]) => timeOfValue(cells[index] ?? null),
+    )
+      .map((time) => Date.parse(time ?? ""));
+    const newest = times.reduce((a, b) => Math.max(a, b), -Infinity);
+    const isOneScrape = times.length > 0 &&
+      times.every((time) => newest - time <= LONGEST_SCRAPE_MS);
+    if (isOneScrape) return { name: keyName(name), versions };
   }
+}
+
+/**
+ * A mistyped name would otherwise do nothing, and say nothing.
+ * @param seen the folded names of the keys that records have had
+ */
+export function unknownColumns(decisions: Decisions, seen: ReadonlySet<string>): string[] {
+  const { always, ignore, noise, numbers, renames } = decisions;
+  const named = { always, ignore, noise, number: numbers, rename: renames?.map(([, now]) => now) };
+  const isSeen = (key: string, flag: string): boolean =>
+    flag === "noise" ? placeOf(key, [...seen]) !== undefined : seen.has(fold(key));
+  return Object.entries(named).flatMap(([flag, keys = []]) =>
+    keys.filter((key) => !isSeen(key, flag))
+      .map((key) => `--${flag} ${key} matched no column.${didYouMean(key, seen)}`)
+  );
 }

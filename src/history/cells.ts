@@ -19,15 +19,16 @@ export function isUnchanged(stored: SqlValue, cell: SqlValue, value: Value): boo
   if (stored === null || cell === null) return false;
   if (typeof cell !== "string") return sameValue(stored, cell);
   // Nested values can differ as text and still be equal, as [1] and [1.0] are.
-  return typeof value === "object" && typeof stored === "string" && sameAsJson(stored, value);
+  return typeof value === "object" && sameValue(fromCell(stored), value);
 }
 
-function sameAsJson(text: string, value: Value): boolean {
-  if (text[0] !== "[" && text[0] !== "{") return false;
+/** A cell with a nested value as that value. */
+export function fromCell(cell: SqlValue): Value {
+  if (typeof cell !== "string" || cell[0] !== "[" && cell[0] !== "{") return cell;
   try {
-    return sameValue(parseJson(text), value);
+    return parseJson(cell);
   } catch (error) {
-    if (error instanceof InputError) return false;
+    if (error instanceof InputError) return cell;
     throw error;
   }
 }

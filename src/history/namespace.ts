@@ -2,20 +2,21 @@
 import { StrataError } from "../base/errors.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { columnNames, findObject } from "../tables/introspect.ts";
+import { type Decisions, inEffect } from "./settings/decisions.ts";
 
 /** Raise this, and migrate, when a change makes older releases misread the tables. */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
-/** The options that decide what an item and a version are. They cannot change between runs. */
-export interface Identity {
-  ids: string[];
-  ignore: string[];
-  reappearAsNew: boolean;
-  fullVersions: boolean;
-  firstParent: boolean;
-  flatten: boolean;
-  /** `column type` pairs. */
-  types: string[];
+/** The decisions that a history was imported with. */
+export type Identity = Decisions & { ids: readonly string[] };
+
+/** How the decisions came about. */
+export interface Origin {
+  surveyed?: boolean;
+  /** The option whose code a rerun must be given again. */
+  needsCode?: "convert" | "exec";
+  /** Format 1 kept only some of the decisions, and not whether there was code. */
+  isPartial?: boolean;
 }
 
 export type SourceKind = "file" | "folder" | "glob" | "snapshot";
@@ -36,6 +37,14 @@ export interface Bookmark {
   named?: string[];
   /** The history begins where a shallow clone was cut. */
   beginsAtCut?: boolean;
+  /** The ids' names as they are hashed: those of the first record, whatever they became. */
+  hashedIds?: string[];
+  /** With `versionPerFile`: the files have times in their names, so any without is no version. */
+  hasTimedNames?: boolean;
+  /** With `versionBy`: the last git commit that is wholly stored, and its newest date's rows. */
+  dated?: { commit?: string; digest: string };
+  /** The last snapshot was passed over for losing most records. */
+  wasDip?: boolean;
 }
 
 export interface Settings {
@@ -43,6 +52,7 @@ export interface Settings {
   /** From the top of the repository. */
   file: string | null;
   identity: Identity;
+  origin: Origin;
   bookmark: Bookmark;
 }
 
@@ -61,8 +71,9 @@ export function connectionOf(database: HistoryDatabase): Connection {
   return "connection" in database ? database.connection : database;
 }
 
-export function isOneFile({ kind }: Pick<Settings, "kind">): boolean {
-  return kind === "file" || kind === "snapshot";
+/** Whether a version is one file, and not the sum of many. */
+export function isOneFile(kind: SourceKind, { versionPerFile }: Decisions): boolean {
+  return kind === "file" || kind === "snapshot" || versionPerFile === true;
 }
 
 export function findNamespace(connection: Connection, name: string): StoredNamespace | undefined {
@@ -83,26 +94,41 @@ function loadSettings(connection: Connection, namespace: number): Settings | und
   if (!findObject(connection, "_strata")) return undefined;
   const row = connection.get("select * from _strata where namespace = ?", [namespace]);
   if (!row) return undefined;
-  if (row.format !== FORMAT_VERSION) {
+  if (row.format !== 1 && row.format !== FORMAT_VERSION) {
     throw new StrataError(
       `${connection.path} holds history format ${row.format}, which a newer strata wrote. ` +
-        `This one reads format ${FORMAT_VERSION}: upgrade strata.`,
+        `This one reads up to format ${FORMAT_VERSION}: upgrade strata.`,
     );
   }
-  return {
+  const { origin = {}, ...decisions } = JSON.parse(row.options as string);
+  const settings = {
     kind: row.kind as SourceKind,
     file: row.file as string | null,
-    identity: JSON.parse(row.options as string),
+    identity: { ids: [], ...decisions },
+    origin,
     bookmark: JSON.parse(row.bookmark as string),
+  };
+  return row.format === 1 ? fromFormat1(settings) : settings;
+}
+
+/** The tables are the same, and the next run that writes stores the settings as format 2. */
+function fromFormat1({ identity, bookmark, ...rest }: Settings): Settings {
+  const types = (identity.types as unknown as string[]).map((pair) => pair.split(/ (?=\w+$)/));
+  return {
+    ...rest,
+    identity: { ...identity, types: types as unknown as Identity["types"] },
+    origin: { isPartial: true },
+    bookmark: { ...bookmark, hashedIds: [...identity.ids] },
   };
 }
 
 export function saveSettings(connection: Connection, namespace: number, settings: Settings): void {
-  const { kind, file, identity, bookmark } = settings;
+  const { kind, file, identity, origin, bookmark } = settings;
+  const options = JSON.stringify({ ...inEffect(identity), origin });
   connection.run(
     `insert or replace into _strata (namespace, format, kind, file, options, bookmark)
      values (?, ?, ?, ?, ?, ?)`,
-    [namespace, FORMAT_VERSION, kind, file, JSON.stringify(identity), JSON.stringify(bookmark)],
+    [namespace, FORMAT_VERSION, kind, file, options, JSON.stringify(bookmark)],
   );
 }
 

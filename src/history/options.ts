@@ -1,9 +1,17 @@
 import type { Note } from "../base/errors.ts";
-import type { ReadOptions } from "../formats/read/reader.ts";
+import type { LanguageChoice } from "../scripting/language.ts";
+import type {
+  Decisions,
+  ItemDecisions,
+  ReadingDecisions,
+  RowDecisions,
+  VersionDecisions,
+} from "./settings/decisions.ts";
+import type { Survey } from "./survey/survey.ts";
 
-/** How one version of a file becomes records. */
-export interface DecodeOptions extends Omit<ReadOptions, "name" | "findPath"> {
-  /** JavaScript, or a function, that turns the file's text into records. */
+/** Users' code. It is never stored in a database. */
+export interface Code extends LanguageChoice {
+  /** JavaScript or Python, or a function, that turns the file's text into records. */
   convert?: string | ((content: string) => unknown);
   /** Modules for the `convert` code. */
   imports?: readonly string[];
@@ -11,49 +19,30 @@ export interface DecodeOptions extends Omit<ReadOptions, "name" | "findPath"> {
   exec?: string;
 }
 
-/** How records become items and versions. */
-export interface RecordOptions extends DecodeOptions {
+/** How one version of a file becomes records. */
+export interface DecodeOptions extends ReadingDecisions, Code {
+  note?: Note;
+}
+
+/** How records become items and versions. With no ids, every record of every version is kept. */
+export interface RecordOptions
+  extends DecodeOptions, ItemDecisions, RowDecisions, Pick<VersionDecisions, "skipBadScrapes"> {
   /** The prefix of the tables' names. Default `item`. */
   namespace?: string;
-  /** The columns that identify an item. With none, every record of every version is kept. */
-  ids?: readonly string[];
-  /** Columns to leave out. */
-  ignore?: readonly string[];
-  /** Columns to store in every version row, changed or not. */
-  always?: readonly string[];
-  /** Store every column in every version row. */
-  fullVersions?: boolean;
-  /** Of two records with one id, keep the first. */
-  ignoreDuplicateIds?: boolean;
-  /** An id that leaves and comes back is a new item. */
-  reappearAsNew?: boolean;
+  /** Survey the data for whatever is neither given nor stored. */
+  auto?: boolean;
+  /** Is shown the survey before the import starts. */
+  onSurvey?(survey: Survey): void;
   /** Replace what the namespace holds. */
   rebuild?: boolean;
   /** Put the database in WAL mode. */
   wal?: boolean;
   /** Keep each version's whole record in a table named `debug`. */
   debug?: boolean;
-  note?: Note;
 }
 
 /** Which commits to read, beside how to record them. */
-export interface ImportOptions extends RecordOptions {
-  /** Default: the repository that the file is in. */
-  repo?: string;
-  /** Default: the checked-out one. */
-  branch?: string;
-  /** The first commit to read. */
-  startAt?: string;
-  /** Read only the commits after this one. */
-  startAfter?: string;
-  /** Commits to leave out. */
-  skip?: readonly string[];
-  /** Treat a version that cannot be read as a failed scrape, and go on. */
-  skipErrors?: boolean;
-  /** Leave out the commits of merged branches. */
-  firstParent?: boolean;
-  /** Follow the file through renames. */
-  follow?: boolean;
+export interface ImportOptions extends RecordOptions, Decisions {
   onProgress?(done: number, total: number): void;
 }
 
@@ -72,27 +61,30 @@ export interface ImportSummary {
   blank: number;
   /** Records that `ignoreDuplicateIds` dropped, over all versions. */
   duplicates: number;
+  /** Records that `mergeTwins` counted once, over all versions. */
+  twins: number;
+  /** Items that `keepMissingIds` kept. */
+  unidentified: number;
   /** Commits left out by `skip`, `startAt` or `startAfter`. */
   passedOver: number;
-  /** Versions that `skipErrors` went past, each as a message. */
+  /** Versions that `skipErrors` or `skipBadScrapes` went past, each as a message. */
   unreadable: string[];
+  /** How many of those are the newest versions. */
+  unreadableAtEnd: number;
+  /** The newest version looks like a bad scrape, and is not stored until a later one tells. */
+  waiting?: { hash: string; reason: string };
+  /** False if the versions are files or dates. */
+  isByCommit?: boolean;
+  /** False if records are only stored, and not followed from version to version. */
+  hasItems: boolean;
   /** With no ids: the columns that would serve as one, best first. */
   idCandidates: string[];
-  /** A column that alone caused most of the versions. */
+  /** A column that only tells the time of the scrape, and alone caused most of the versions. */
   noisyColumn?: { name: string; versions: number };
 }
 
-export function emptySummary(): ImportSummary {
-  const counts = { commits: 0, added: 0, returned: 0, changed: 0, removed: 0, versions: 0 };
-  return { ...counts, blank: 0, duplicates: 0, passedOver: 0, unreadable: [], idCandidates: [] };
-}
-
-/** The same options, but a note that holds for many versions is given once. */
-export function notingOnce<Options extends RecordOptions>(options: Options): Options {
-  const given = new Set<string>();
-  const note: Note = (message) => {
-    if (!given.has(message)) options.note?.(message);
-    given.add(message);
-  };
-  return { ...options, note };
+export function emptySummary(hasItems = true): ImportSummary {
+  const events = { commits: 0, added: 0, returned: 0, changed: 0, removed: 0, versions: 0 };
+  const records = { duplicates: 0, twins: 0, unidentified: 0, hasItems, idCandidates: [] };
+  return { ...events, ...records, blank: 0, passedOver: 0, unreadable: [], unreadableAtEnd: 0 };
 }

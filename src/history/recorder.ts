@@ -1,86 +1,96 @@
-// Records versions in a namespace, wherever they come from: git, a snapshot or two files to compare.
-import type { Note } from "../base/errors.ts";
-import { didYouMean } from "../base/wording.ts";
+// The stage of rows: stores what each version did, and counts it.
+import { InputError } from "../base/errors.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { WriteQueue } from "../sqlite/write-queue.ts";
 import { idCandidates, noisyColumn } from "./advice.ts";
 import { columnName, FILE_COLUMN, keyName } from "./names.ts";
 import { hasCorrections, isOneFile, saveSettings, type Settings } from "./namespace.ts";
-import { emptySummary, type ImportSummary, type RecordOptions } from "./options.ts";
-import type { Decode } from "./record/decode.ts";
-import { type Delta, FileSet, type FileUpdates } from "./record/file-set.ts";
-import { Shapes } from "./record/shape.ts";
-import { VersionReader } from "./record/version-reader.ts";
+import { emptySummary, type ImportSummary } from "./options.ts";
+import type { Delta, FileSet } from "./record/file-set.ts";
+import type { Reading } from "./record/records.ts";
+import type { ColumnValues } from "./record/renames.ts";
+import type { StoredColumns } from "./record/reshaping.ts";
+import { idsVary } from "./settings/decisions.ts";
+import type { RowSettings } from "./settings/settle.ts";
 import { Columns } from "./store/columns.ts";
 import { CommitLog } from "./store/commit-log.ts";
-import { ItemStore } from "./store/item-store.ts";
+import { ItemStore, newCounts } from "./store/item-store.ts";
 import { RecordStore } from "./store/record-store.ts";
+import { applyRenames } from "./store/rename.ts";
 import { createLookupIndex, createNamespace } from "./store/schema.ts";
+import { SkipLog } from "./store/skip-log.ts";
 import { idColumns, updateViews, type ViewSource } from "./store/views.ts";
+import { VersionError } from "./versions/version.ts";
 
 /** The caller holds the transaction. */
-export class Recorder {
-  readonly summary: ImportSummary = emptySummary();
+export class Recorder implements StoredColumns {
+  readonly summary: ImportSummary;
   readonly connection: Connection;
-  readonly files: FileSet;
-  readonly reader: VersionReader;
   readonly namespace: { id: number; name: string };
-  readonly #store: ItemStore | RecordStore;
-  readonly #log: CommitLog;
+  /** Until a version has been read, the options may be what is wrong. */
+  hasRead = false;
+  readonly #counts = newCounts();
+  readonly #skipped: SkipLog;
+  #settings!: Settings;
+  #store!: ItemStore | RecordStore;
+  #log!: CommitLog;
   /** Asked again in each transaction, since other namespaces take ids from the same table. */
   #lastCommit: number | undefined;
 
-  constructor(
-    readonly writes: WriteQueue,
-    name: string,
-    readonly settings: Settings,
-    decode: Decode,
-    readonly options: RecordOptions,
-  ) {
-    const connection = this.connection = writes.connection;
-    const hasIds = settings.identity.ids.length > 0;
-    this.namespace = { id: createNamespace(connection, name, hasIds), name };
-    const columns = new Columns(writes, this.namespace, hasIds);
-    this.#store = hasIds ? new ItemStore(columns, options) : new RecordStore(columns);
-    this.#log = new CommitLog(columns, isOneFile(settings));
-    if (options.path !== undefined) {
-      settings.bookmark.paths = [...new Set([...settings.bookmark.paths ?? [], options.path])];
-    }
-    this.files = new FileSet(hasIds, options.ignoreDuplicateIds ?? false);
-    const shapes = new Shapes(settings.identity, columns.list.length === 0);
-    this.reader = new VersionReader(decode, settings, shapes, this.files);
-    if (this.#store instanceof ItemStore) this.#resume(this.#store);
+  /** @param stored what is saved in `_strata` */
+  constructor(readonly writes: WriteQueue, name: string, rows: RowSettings, stored: Settings) {
+    this.connection = writes.connection;
+    this.summary = emptySummary(rows.hasItems);
+    this.namespace = { id: createNamespace(this.connection, name, rows.hasItems), name };
+    this.#skipped = new SkipLog(writes, name);
+    this.#open(rows, stored);
   }
 
-  /**
-   * Store one commit. With no delta it is a failed scrape, which changes nothing.
-   * @param delta what `files.apply(updates)` gave
-   */
-  write(commit: { hash: string; at: string }, updates: FileUpdates, delta?: Delta): void {
+  /** Go on with more renames. */
+  restart(rows: RowSettings, stored: Settings): void {
+    this.flush();
+    this.#open(rows, stored);
+  }
+
+  /** Store one commit. With no delta it is a failed scrape, which changes nothing. */
+  write(reading: Reading, delta: Delta | undefined, files: FileSet): void {
+    const { commit, mark, files: [first] } = reading.version;
     this.#lastCommit ??= this.connection.value<number>("select max(id) from commits") ?? 0;
     const id = ++this.#lastCommit;
     this.writes.run(
       "insert into commits (id, namespace, hash, commit_at) values (?, ?, ?, ?)",
       [id, this.namespace.id, commit.hash, commit.at],
     );
-    const facts = delta ? this.#store.apply(id, delta, this.files) : this.#log.unchanged();
-    this.#log.write(id, commit.at, facts, updates);
     const { summary } = this;
+    try {
+      const facts = delta ? this.#store.apply(id, delta, files) : this.#log.unchanged();
+      this.#log.write(id, commit.at, facts, reading.updates);
+      summary.added += facts.added;
+      summary.changed += facts.changed;
+      summary.removed += facts.removed;
+    } catch (error) {
+      // Half a commit is written, so this must not be taken for an error after which to save.
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(new VersionError(commit, first.path, error).message, { cause: error });
+    }
+    Object.assign(this.#settings.bookmark, mark);
+    this.#noteFailures(id, reading);
     summary.commits++;
-    summary.added += facts.added;
-    summary.changed += facts.changed;
-    summary.removed += facts.removed;
-    if (delta) summary.duplicates += this.files.duplicates;
+    if (!delta) return;
+    this.hasRead = true;
+    summary.unreadableAtEnd = 0;
+    summary.duplicates += files.duplicates;
+    summary.twins += files.twins;
   }
 
   /** Bring the database up to the last commit written, so that the transaction can end. */
   flush(): void {
     this.#store.flush();
     this.#log.flush();
-    this.#store.columns.declareNumbers(!this.settings.bookmark.hasNumberTypes);
-    this.settings.bookmark.hasNumberTypes = true;
+    this.#store.columns.declareNumbers(!this.#settings.bookmark.hasNumberTypes);
+    this.#settings.bookmark.hasNumberTypes = true;
     this.#lastCommit = undefined;
-    saveSettings(this.connection, this.namespace.id, this.settings);
+    saveSettings(this.connection, this.namespace.id, this.#settings);
     if (this.#store instanceof ItemStore) updateViews(this.connection, this.#viewSource());
   }
 
@@ -90,54 +100,76 @@ export class Recorder {
     const store = this.#store;
     const ids = idColumns(this.#viewSource()).map(({ name }) => name);
     // Built once the rows are in, which is quicker than keeping it up during a first import.
-    if (ids.length === this.settings.identity.ids.length) {
+    if (ids.length > 0 || store instanceof RecordStore) {
       createLookupIndex(this.connection, this.namespace.name, ids);
     }
-    this.#noteUnknownColumns(this.options.note);
     if (store instanceof RecordStore) {
       return { ...this.summary, idCandidates: idCandidates(store.largest) };
     }
-    return {
-      ...this.summary,
-      added: this.summary.added - store.itemsReturned,
-      returned: store.itemsReturned,
-      versions: store.versionsWritten,
-      noisyColumn: noisyColumn(store, ids.length),
-    };
+    const added = this.summary.added - this.#counts.returned;
+    return { ...this.summary, ...this.#counts, added, noisyColumn: noisyColumn(store) };
+  }
+
+  /** The items that are in play, each with its file. */
+  *presentItems(): Generator<{ itemId: string; file: string }> {
+    if (this.#store instanceof RecordStore) return;
+    const { kind, identity } = this.#settings;
+    const column = isOneFile(kind, identity) ? undefined : this.#store.columns.find(FILE_COLUMN);
+    for (const [itemId, { cells }] of this.#store.present.entries()) {
+      yield { itemId, file: column ? cells[column.index] as string : "" };
+    }
+  }
+
+  /** Whether storing this would add, remove or change nothing. */
+  isStored(delta: Delta): boolean {
+    return this.#store instanceof RecordStore || this.#store.holds(delta);
+  }
+
+  get layout(): readonly string[] {
+    return this.#log.names;
+  }
+
+  has(key: string): boolean {
+    return this.#store.columns.find(columnName(key)) !== undefined;
+  }
+
+  values(): ColumnValues {
+    const { columns, present } = this.#store as ItemStore;
+    const rows = Array.from(present.entries(), ([, { cells }]) => cells);
+    return new Map(this.layout.map((name) => {
+      const { index } = columns.find(name)!;
+      return [keyName(name), rows.map((cells) => cells[index] ?? null)];
+    }));
+  }
+
+  #open(rows: RowSettings, stored: Settings): void {
+    applyRenames(this.connection, this.namespace, stored.identity.renames);
+    const columns = new Columns(this.writes, this.namespace, rows.hasItems);
+    this.#settings = stored;
+    this.#store = rows.hasItems
+      ? new ItemStore(columns, rows, this.#counts)
+      : new RecordStore(columns);
+    this.#log = new CommitLog(columns, isOneFile(stored.kind, stored.identity), rows.keepsNames);
+  }
+
+  #noteFailures(commit: number, { version, blank, failures }: Reading): void {
+    this.summary.blank += blank.length;
+    for (const { path, cause, message } of failures) {
+      this.summary.unreadable.push(message);
+      this.summary.unreadableAtEnd++;
+      this.#skipped.write(commit, version.commit, path, cause.message);
+    }
+    if (!this.#settings.identity.skipBadScrapes) return;
+    for (const path of blank) this.#skipped.write(commit, version.commit, path, "it is empty");
   }
 
   #viewSource(): ViewSource {
-    const { namespace, settings } = this;
     return {
-      namespace,
+      namespace: this.namespace,
       columns: this.#store.columns.list,
-      ids: settings.identity.ids,
-      hasCorrections: hasCorrections(this.connection, namespace.id),
+      ids: this.#settings.identity.ids,
+      idsVary: idsVary(this.#settings.identity),
+      hasCorrections: hasCorrections(this.connection, this.namespace.id),
     };
-  }
-
-  #resume({ columns, present }: ItemStore): void {
-    const fileColumn = isOneFile(this.settings) ? undefined : columns.find(FILE_COLUMN);
-    this.files.seed(
-      present.entries().map(([itemId, { cells }]) => ({
-        itemId,
-        file: fileColumn ? cells[fileColumn.index] as string : "",
-      })),
-    );
-  }
-
-  /** A mistyped name would otherwise do nothing, and say nothing. */
-  #noteUnknownColumns(note: Note | undefined): void {
-    const { columns } = this.#store;
-    if (this.summary.added === 0) return;
-    const unknown = [
-      ...this.options.always?.filter((key) => !columns.find(columnName(key)))
-        .map((key) => ["--always", key]) ?? [],
-      ...this.reader.shapes.neverIgnored.values().map((key) => ["--ignore", key]),
-    ];
-    for (const [flag, key] of unknown) {
-      const hint = didYouMean(key, columns.list.map(({ name }) => keyName(name)));
-      note?.(`${flag} ${key} matched no column.${hint}`);
-    }
   }
 }

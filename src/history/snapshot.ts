@@ -3,22 +3,24 @@ import { InputError, StrataError, UsageError } from "../base/errors.ts";
 import { sha1 } from "../base/sha1.ts";
 import { inFile } from "../formats/read/open.ts";
 import type { Connection } from "../sqlite/connection.ts";
-import { continueIdentity, otherSourceError } from "./identity.ts";
 import { DEFAULT_NAMESPACE } from "./names.ts";
 import {
   connectionOf,
+  findNamespace,
   hasCommit,
   type HistoryDatabase,
-  type Settings,
   type StoredNamespace,
 } from "./namespace.ts";
-import { emptySummary, type ImportSummary, notingOnce, type RecordOptions } from "./options.ts";
+import { emptySummary, type ImportSummary, type RecordOptions } from "./options.ts";
+import { Pipeline, type Place } from "./pipeline.ts";
 import { decoderFor } from "./record/decode.ts";
-import { DuplicateIdError, type FileUpdates } from "./record/file-set.ts";
-import { Recorder } from "./recorder.ts";
+import { DuplicateIdError } from "./record/file-set.ts";
+import { otherSourceError } from "./settings/carry-on.ts";
+import { remembers, settle, type Settled, type Sources } from "./settings/settle.ts";
 import { claimNamespace } from "./store/claim.ts";
 import { WriteLock } from "./store/write-lock.ts";
 import { parseTime } from "./time.ts";
+import { type Content, type Version, VersionError } from "./versions/version.ts";
 
 /** What a snapshot is of, beside how to record it. */
 export interface SnapshotOptions extends RecordOptions {
@@ -35,39 +37,63 @@ export async function recordSnapshot(
   given: SnapshotOptions = {},
 ): Promise<ImportSummary> {
   const connection = connectionOf(database);
-  const options = notingOnce(given);
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  const namespace = options.namespace ?? DEFAULT_NAMESPACE;
-  const decode = await decoderFor(options);
-  using lock = new WriteLock(connection, options.wal);
-  const { stored } = claimNamespace(connection, namespace, options);
-  if (stored && stored.settings?.kind !== "snapshot") {
-    throw otherSourceError(namespace, stored.settings, "snapshots");
-  }
-  const settings: Settings = {
+  const file = { bytes, name: given.name };
+  using lock = new WriteLock(connection, given.wal);
+  const settings = await settleFor(connection, file, given);
+  const { stored } = claimNamespace(connection, settings);
+  const commit = nextCommit(connection, stored, bytes, given.at);
+  if (!commit) return emptySummary(settings.items.hasItems);
+  const place: Place = {
     kind: "snapshot",
     file: null,
-    identity: continueIdentity(connection, stored, options),
     bookmark: { ...stored?.settings?.bookmark },
   };
-  const commit = nextCommit(connection, stored, bytes, options.at);
-  if (!commit) return emptySummary();
-  const recorder = new Recorder(lock.writes, namespace, settings, decode, options);
-  try {
-    const version = await recorder.reader.read("", { bytes, name: options.name });
-    const updates: FileUpdates = new Map(version ? [["", version]] : []);
-    recorder.write(commit, updates, version && recorder.files.apply(updates));
-    if (!version) recorder.summary.blank++;
-  } catch (error) {
-    const advice = "\nKeep the first of them with --ignore-duplicate-ids, or add another --id.";
-    const failure = error instanceof DuplicateIdError
-      ? new InputError(error.message + advice)
-      : error;
-    throw inFile(options.name ?? "the snapshot", failure);
-  }
-  const summary = recorder.finish();
+  const pipeline = new Pipeline(lock.writes, place, settings, await decoderFor(settings.reading));
+  const version = { commit, files: [{ path: given.name ?? "the snapshot", content: file }] };
+  await record(version, pipeline, stored !== undefined).catch((error) => {
+    if (!(error instanceof VersionError)) throw error;
+    throw inFile(error.path, withRemedy(error.cause));
+  });
+  const summary = pipeline.finish();
   lock.commit();
   return summary;
+}
+
+async function settleFor(
+  connection: Connection,
+  file: Content,
+  given: SnapshotOptions,
+): Promise<Settled> {
+  const known = findNamespace(connection, given.namespace ?? DEFAULT_NAMESPACE);
+  const goesOn = known?.last !== undefined && !given.rebuild;
+  if (goesOn && known.settings?.kind !== "snapshot") {
+    throw otherSourceError(known.name, known.settings, "snapshots");
+  }
+  const sources: Sources = { given, remembers: remembers(given, known) };
+  if (given.auto && !goesOn) {
+    sources.surveyed = await (await import("./settings/auto.ts")).surveyFiles([file], given);
+  }
+  return settle(connection, known, sources);
+}
+
+/**
+ * A snapshot cannot wait for the next to tell whether it is a bad scrape. One that loses most
+ * records is passed over, and the loss is taken as real if the next has it too.
+ */
+async function record(version: Version, pipeline: Pipeline, hasStored: boolean): Promise<void> {
+  const { bookmark } = pipeline.place;
+  const dip = await pipeline.run([{ ...version, isAccepted: bookmark.wasDip }]);
+  const [failure] = pipeline.rows.summary.unreadable;
+  if (failure && !hasStored) throw new InputError(failure);
+  if (dip) pipeline.rows.write(dip, undefined, pipeline.records.files);
+  if (dip || pipeline.rows.hasRead) bookmark.wasDip = dip && true;
+}
+
+function withRemedy(error: Error): Error {
+  if (!(error instanceof DuplicateIdError)) return error;
+  const remedy = "Keep the first of them with --ignore-duplicate-ids, or add another --id.";
+  return new InputError(`${error.message}\n${remedy}`);
 }
 
 /** Undefined if this content is already stored for this time, so that a backfill can be rerun. */

@@ -4,24 +4,27 @@ import { count } from "../../base/wording.ts";
 import { formatOfName } from "../../formats/read/format.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Connection } from "../../sqlite/connection.ts";
-import { continueIdentity, otherSourceError } from "../identity.ts";
-import { FILE_COLUMN, fold } from "../names.ts";
-import {
-  type Bookmark,
-  hasCommit,
-  type Identity,
-  type Settings,
-  type StoredNamespace,
-} from "../namespace.ts";
-import type { ImportOptions } from "../options.ts";
+import { type Bookmark, hasCommit, type SourceKind, type StoredNamespace } from "../namespace.ts";
+import { otherSourceError } from "../settings/carry-on.ts";
+import type { CommitSettings } from "../settings/settle.ts";
 import { checkContinues, mindTheCuts, resumePoint, short } from "./continuity.ts";
 import { pathspecOf } from "./line/walk.ts";
 import { noHistoryError } from "./no-history.ts";
 import { leftOutBy, namedCommits, resolveNames, withoutSteps } from "./select.ts";
 import { type FileRead, type Listing, type ListOptions, listSteps, type Step } from "./steps.ts";
 
+export interface PlanOptions extends CommitSettings {
+  /** In a folder, whatever its extension. */
+  readsAnyFile: boolean;
+  /** The database alone tells which records each unchanged file holds. */
+  canResumeFiles: boolean;
+}
+
 export interface Plan {
-  settings: Settings;
+  kind: SourceKind;
+  /** Its newest name. */
+  file: string;
+  bookmark: Bookmark;
   steps: Step[];
   /** The first step lists every file, so any other is gone. */
   startsWhole: boolean;
@@ -39,7 +42,7 @@ export async function planImport(
   connection: Connection,
   source: Source,
   stored: StoredNamespace | undefined,
-  options: ImportOptions,
+  options: PlanOptions,
 ): Promise<Plan> {
   const { repository, path } = source;
   const previous = stored?.settings;
@@ -52,22 +55,15 @@ export async function planImport(
   else if (path !== previous.file && previous.bookmark.formerFiles?.includes(path)) {
     return planImport(connection, { repository, path: previous.file! }, stored, options);
   }
-  const identity = continueIdentity(connection, stored, options);
   if (stored) await checkContinues(repository, stored);
-  const base =
-    stored?.last && previous && previous.kind !== "file" && canResumeFiles(identity, options)
-      ? await repository.resolve(stored.last.hash, "tree")
-      : undefined;
+  const base = stored?.last && previous && previous.kind !== "file" && options.canResumeFiles
+    ? await repository.resolve(stored.last.hash, "tree")
+    : undefined;
   const planner = new Planner(connection, source, stored, options);
   const listing = await planner.listNewSteps(base);
   checkSource(listing.paths);
-  const settings = {
-    kind: listing.kind,
-    file: listing.paths[0],
-    identity,
-    bookmark: planner.bookmark,
-  };
-  return { settings, startsWhole: base === undefined, ...await planner.choose(listing) };
+  const place = { kind: listing.kind, file: listing.paths[0], bookmark: planner.bookmark };
+  return { ...place, startsWhole: base === undefined, ...await planner.choose(listing) };
 }
 
 class Planner {
@@ -78,7 +74,7 @@ class Planner {
     readonly connection: Connection,
     readonly source: Source,
     readonly stored: StoredNamespace | undefined,
-    readonly options: ImportOptions,
+    readonly options: PlanOptions,
   ) {
     this.bookmark = { ...stored?.settings?.bookmark };
     const { firstParent, follow } = options;
@@ -106,16 +102,16 @@ class Planner {
       const advice = movedTo === undefined
         ? "If it was renamed, give its new name and --follow."
         : `It seems to be ${movedTo} from there on: add --follow.`;
-      options.note?.(`${name} is gone since ${short(end.commit.hash)}. ${advice}`);
+      options.note(`${name} is gone since ${short(end.commit.hash)}. ${advice}`);
     }
     for (const { from, to, hash } of listing.guesses) {
-      options.note?.(
+      options.note(
         `took ${from} for the earlier name of ${to}, since ${short(hash)} swapped them. ` +
           `If it is another file, add --rebuild --start-at ${short(hash)}`,
       );
     }
     if (folded > 0) {
-      options.note?.(`${count(folded, "commit")} of merged branches will show only in the merges.`);
+      options.note(`${count(folded, "commit")} of merged branches will show only in the merges.`);
     }
     return listing;
   }
@@ -163,24 +159,18 @@ class Planner {
   }
 }
 
-/** Whether the database alone tells which records each unchanged file holds. */
-function canResumeFiles({ ids, ignore }: Identity, options: ImportOptions): boolean {
-  return ids.length > 0 && !options.ignoreDuplicateIds && !ignore.map(fold).includes(FILE_COLUMN);
-}
-
 /** A folder may also hold a README and the like. A glob takes all that it matches. */
-function withDataFiles(steps: Step[], options: ImportOptions): Step[] {
-  const readsAnything = (options.format ?? options.convert ?? options.exec) !== undefined;
+function withDataFiles(steps: Step[], options: PlanOptions): Step[] {
   const others = new Set<string>();
   const isData = ({ path }: FileRead): boolean => {
     if (/(^|\/)(\.[^/]*|readme(\.\w+)?)$/i.test(path)) return false;
-    if (readsAnything || formatOfName(path)) return true;
+    if (options.readsAnyFile || formatOfName(path)) return true;
     others.add(path);
     return false;
   };
   const kept = steps.map(({ commit, reads }) => ({ commit, reads: reads.filter(isData) }));
   if (others.size > 0) {
-    options.note?.(
+    options.note(
       `passed over ${count(others.size, "file")} with no data file's extension, such as ` +
         `${[...others][0]}; --format or a glob reads them`,
     );

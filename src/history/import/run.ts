@@ -1,128 +1,88 @@
 // Carries out a plan. Work is saved every few seconds, and only between commits.
-import { InputError, StrataError } from "../../base/errors.ts";
+import { StrataError } from "../../base/errors.ts";
 import { count } from "../../base/wording.ts";
-import type { Repository } from "../../git/repository.ts";
-import { findNamespace } from "../namespace.ts";
-import type { ImportOptions, ImportSummary } from "../options.ts";
-import type { Decode } from "../record/decode.ts";
-import { type Delta, DuplicateIdError, type FileUpdates } from "../record/file-set.ts";
-import { Recorder } from "../recorder.ts";
-import type { WriteLock } from "../store/write-lock.ts";
-import { short } from "./continuity.ts";
-import type { Plan } from "./plan.ts";
-import { Replay, VersionError } from "./replay.ts";
-import type { Step } from "./steps.ts";
+import { findNamespace, hasCommit } from "../namespace.ts";
+import type { ImportSummary } from "../options.ts";
+import { Pipeline, type Place } from "../pipeline.ts";
+import { decoderFor } from "../record/decode.ts";
+import { VersionError } from "../versions/version.ts";
+import { type VersionContext, versionsOf } from "../versions/versions.ts";
+import type { Job } from "./job.ts";
 
 /** Each save waits for the disk, so the gaps double from the first to the longest. */
 const [FIRST_GAP_MS, LONGEST_GAP_MS] = [1000, 4000];
 
-export interface Job {
-  lock: WriteLock;
-  repository: Repository;
-  namespace: string;
-  plan: Plan;
-  decode: Decode;
-  options: ImportOptions;
-  /** Whether the namespace already holds commits, which are kept or else replaced. */
-  hasStored: boolean;
-}
-
+/** The plan's commits become versions, and the pipeline takes those to records, changes and rows. */
 export async function runImport(job: Job): Promise<ImportSummary> {
-  await using replay = new Replay(job.repository, job.plan.steps);
-  return await new Run(job, replay).all();
+  const { lock, settings, plan, stored } = job;
+  const place: Place = { kind: plan.kind, file: plan.file, bookmark: plan.bookmark };
+  const decode = await decoderFor(settings.reading);
+  if (stored && !stored.settings) await (await import("./adopt.ts")).adopt(job, place, decode);
+  const pipeline = new Pipeline(lock.writes, place, settings, decode);
+  if (settings.origin.isPartial && plan.steps.length > 0) {
+    await (await import("./join.ts")).checkJoin(job, pipeline);
+  }
+  const saver = new Saver(job, pipeline);
+  const versions = versionsOf(plan, settings.versions, contextOf(job, pipeline));
+  const waiting = await pipeline.run(versions, () => saver.saveIfDue())
+    .catch((error) => saver.stop(error));
+  return saver.finish(waiting?.failures[0]);
 }
 
-class Run {
-  readonly #recorder: Recorder;
+function contextOf(
+  { source, settings, stored, lock, onProgress }: Job,
+  pipeline: Pipeline,
+): VersionContext {
+  const has = (hash: string): boolean =>
+    stored !== undefined && hasCommit(lock.connection, stored.id, hash);
+  return {
+    repository: source.repository,
+    past: { last: stored?.last, has },
+    note: settings.note,
+    onProgress,
+    plainRecords: () => pipeline.records.plain(),
+  };
+}
+
+class Saver {
   #savedAt = performance.now();
   #gap = FIRST_GAP_MS;
-  /** Until a version has been read, the options may be what is wrong, and nothing is saved. */
-  #hasRead = false;
 
-  constructor(readonly job: Job, readonly replay: Replay) {
-    const { lock, namespace, plan, decode, options } = job;
-    this.#recorder = new Recorder(lock.writes, namespace, plan.settings, decode, options);
-  }
+  constructor(readonly job: Job, readonly pipeline: Pipeline) {}
 
-  async all(): Promise<ImportSummary> {
-    const { plan, options, repository, lock, hasStored } = this.job;
-    const { unreadable } = this.#recorder.summary;
-    for (const [i, step] of plan.steps.entries()) {
-      const { updates, delta } = await this.#read(step, i === 0).catch((error) =>
-        this.#stop(error)
-      );
-      this.#write(step, updates, delta);
-      options.onProgress?.(i + 1, plan.steps.length);
-      if (performance.now() - this.#savedAt > this.#gap) this.#checkpoint();
-    }
-    if (!this.#hasRead && unreadable.length > 0 && (!hasStored || options.rebuild)) {
-      throw new StrataError(
-        `No version could be read, so nothing was imported.\n${unreadable.at(-1)}`,
-      );
-    }
-    plan.settings.bookmark.head = repository.head;
-    const summary = this.#recorder.finish();
-    lock.commit();
-    return { ...summary, passedOver: plan.passedOver };
-  }
-
-  /** Writes nothing, so the commits before can still be saved if it fails. */
-  async #read(step: Step, isFirst: boolean): Promise<{ updates: FileUpdates; delta?: Delta }> {
-    const { files, reader, summary, settings } = this.#recorder;
-    const { updates, blank, failures } = await this.replay.read(step, reader);
-    if (failures.length > 0 && !this.job.options.skipErrors) throw failures[0];
-    for (const failure of failures) summary.unreadable.push(failure.message);
-    summary.blank += blank;
-    if (isFirst && this.job.plan.startsWhole && settings.kind !== "file") {
-      const listed = new Set(step.reads.map(({ path }) => path));
-      for (const file of files.files.keys()) if (!listed.has(file)) updates.set(file, null);
-    }
-    if (updates.size === 0 && step.reads.length > 0) return { updates };
-    try {
-      return { updates, delta: files.apply(updates) };
-    } catch (error) {
-      throw error instanceof DuplicateIdError ? this.#at(step, error) : error;
-    }
-  }
-
-  #write(step: Step, updates: FileUpdates, delta: Delta | undefined): void {
-    const { settings } = this.#recorder;
-    try {
-      this.#recorder.write(step.commit, updates, delta);
-    } catch (error) {
-      throw error instanceof InputError ? this.#at(step, error) : error;
-    }
-    if (settings.kind === "file") settings.bookmark.blob = step.reads[0].blob!;
-    if (delta) this.#hasRead = true;
-  }
-
-  #at({ commit, reads }: Step, error: Error): VersionError {
-    const { kind, file } = this.#recorder.settings;
-    return new VersionError(commit, kind === "file" ? reads[0].path : file!, error);
-  }
-
-  /** A rebuild is one transaction, so that the old history stays until the new one is whole. */
-  get #maySave(): boolean {
-    const { hasStored, options } = this.job;
-    return hasStored ? !options.rebuild : this.#hasRead;
-  }
-
-  #checkpoint(): void {
-    if (!this.#maySave) return;
-    const { lock, namespace } = this.job;
-    this.#recorder.flush();
-    lock.checkpoint(() => findNamespace(lock.connection, namespace)?.last?.hash);
+  saveIfDue(): void {
+    if (performance.now() - this.#savedAt < this.#gap || !this.#maySave) return;
+    const { lock, settings } = this.job;
+    this.pipeline.rows.flush();
+    lock.checkpoint(() => findNamespace(lock.connection, settings.namespace)?.last?.hash);
     this.#savedAt = performance.now();
     this.#gap = Math.min(this.#gap * 2, LONGEST_GAP_MS);
   }
 
+  finish(waiting: VersionError | undefined): ImportSummary {
+    const { plan, source, lock, hasStored, settings } = this.job;
+    const { hasRead, summary: { unreadable } } = this.pipeline.rows;
+    if (!hasRead && unreadable.length > 0 && (!hasStored || settings.rebuild)) {
+      throw new StrataError(
+        `No version could be read, so nothing was imported.\n${unreadable.at(-1)}`,
+      );
+    }
+    // The next run must list the waiting commits again.
+    if (!waiting) plan.bookmark.head = source.repository.head;
+    const isByCommit = !settings.versions.versionPerFile && !settings.versions.versionBy;
+    const summary = { ...this.pipeline.finish(), passedOver: plan.passedOver, isByCommit };
+    lock.commit();
+    if (!waiting) return summary;
+    return { ...summary, waiting: { hash: waiting.commit.hash, reason: waiting.message } };
+  }
+
   /** Save what was read before a bad version, and say how to go on. */
-  #stop(error: unknown): never {
+  async stop(error: unknown): Promise<never> {
     if (!(error instanceof VersionError)) throw error;
-    const { commits } = this.#recorder.summary;
+    const { commits } = this.pipeline.rows.summary;
     const isSaved = this.#maySave && commits > 0;
     if (isSaved) {
-      this.#recorder.finish();
+      this.pipeline.finish();
       this.job.lock.commit();
     }
     const saved = !isSaved
@@ -130,20 +90,18 @@ class Run {
       : commits === 1
       ? "The commit before it is saved."
       : `The ${count(commits, "commit")} before it are saved.`;
+    const { remedyFor } = await import("./remedy.ts");
     const stop = /[.?}…]$/.test(error.message) ? "" : ".";
-    error.message += `${stop}\n${saved} ${this.#advice(error)}`;
+    error.message += `${stop}\n${saved} ${await remedyFor(error, this.job, this.pipeline)}`;
     throw error;
   }
 
-  #advice({ commit, cause }: VersionError): string {
-    // Among many files, a bad one is still there at the next commit.
-    const skip = this.#recorder.settings.kind === "file"
-      ? `--skip ${short(commit.hash)}, or with `
-      : "";
-    if (cause instanceof DuplicateIdError) {
-      return `Add another --id, or go on with ${skip}--ignore-duplicate-ids, which keeps the first.`;
-    }
-    const isFirst = !this.#hasRead && !this.job.hasStored;
-    return `${isFirst ? "If the options are right, go" : "Go"} on with ${skip}--skip-errors.`;
+  /**
+   * Until a version has been read, the options may be what is wrong. A rebuild is one transaction,
+   * so that the old history stays until the new one is whole.
+   */
+  get #maySave(): boolean {
+    const { hasStored, settings } = this.job;
+    return hasStored ? !settings.rebuild : this.pipeline.rows.hasRead;
   }
 }

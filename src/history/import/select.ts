@@ -1,10 +1,10 @@
 // --skip, --start-at and --start-after.
 import { StrataError } from "../../base/errors.ts";
 import type { Repository } from "../../git/repository.ts";
-import type { ImportOptions } from "../options.ts";
+import type { CommitDecisions } from "../settings/decisions.ts";
 import type { FileRead, Step } from "./steps.ts";
 
-export function namedCommits({ skip = [], startAt, startAfter }: ImportOptions): string[] {
+export function namedCommits({ skip = [], startAt, startAfter }: CommitDecisions): string[] {
   return [...skip, startAt, startAfter].filter((name) => name !== undefined);
 }
 
@@ -46,7 +46,7 @@ export async function resolveNames(
 /** Whether the options leave out each step. */
 export function leftOutBy(
   steps: Step[],
-  options: ImportOptions,
+  options: CommitDecisions,
   hashes: Map<string, string>,
 ): (step: Step, index: number) => boolean {
   const { skip = [], startAt, startAfter } = options;

@@ -1,34 +1,69 @@
 import type { Connection } from "../../sqlite/connection.ts";
-import { DEFAULT_NAMESPACE } from "../names.ts";
-import { saveSettings } from "../namespace.ts";
-import { emptySummary, type ImportOptions, type ImportSummary, notingOnce } from "../options.ts";
+import { DEFAULT_NAMESPACE, FILE_COLUMN, fold } from "../names.ts";
+import { findNamespace, saveSettings, type StoredNamespace } from "../namespace.ts";
+import { emptySummary, type ImportOptions, type ImportSummary } from "../options.ts";
+import { otherSourceError } from "../settings/carry-on.ts";
+import { settle, type Settled, type Sources } from "../settings/settle.ts";
 import { claimNamespace } from "../store/claim.ts";
+import { settleTimes } from "../store/commit-times.ts";
 import { WriteLock } from "../store/write-lock.ts";
-import { planImport, type Source } from "./plan.ts";
+import { type Plan, planImport, type Source } from "./plan.ts";
 
 /** The plan is made under the write lock, so that a second run waits and then finds less to do. */
 export async function startImport(
   connection: Connection,
   source: Source,
-  given: ImportOptions,
+  sources: Sources,
+  { wal, onProgress, namespace = DEFAULT_NAMESPACE }: ImportOptions,
 ): Promise<ImportSummary> {
-  const options = notingOnce(given);
-  const namespace = options.namespace ?? DEFAULT_NAMESPACE;
-  using lock = new WriteLock(connection, options.wal);
-  const { stored, hasStored } = claimNamespace(connection, namespace, options);
-  const planning = planImport(connection, source, stored, options);
+  using lock = new WriteLock(connection, wal);
+  const settings = settle(connection, findNamespace(connection, namespace), sources);
+  const { stored, hasStored } = claimNamespace(connection, settings);
+  const planning = commitsFor(connection, source, stored, settings);
   // In a first run, the rest of the program loads while git lists the commits.
   const [plan] = await Promise.all([planning, stored ? undefined : import("./run.ts")]);
-  const { bookmark } = plan.settings;
-  if (stored && bookmark.head && bookmark.hasNumberTypes && plan.steps.length === 0) {
-    bookmark.head = source.repository.head;
-    saveSettings(connection, stored.id, plan.settings);
+  const known = stored?.settings;
+  // Format 1 took the committers' clocks as they were.
+  if (known?.origin.isPartial) settleTimes(connection, stored!.id);
+  const hasNewRenames = known?.identity.renames?.length !== settings.decisions.renames?.length;
+  if (
+    known && plan.bookmark.head && plan.bookmark.hasNumberTypes && plan.steps.length === 0 &&
+    !hasNewRenames
+  ) {
+    const bookmark = { ...plan.bookmark, head: source.repository.head };
+    const identity = { ids: [], ...settings.decisions };
+    const { origin } = settings;
+    saveSettings(connection, stored!.id, { ...known, file: plan.file, identity, origin, bookmark });
     lock.commit();
-    return { ...emptySummary(), passedOver: plan.passedOver };
+    return { ...emptySummary(settings.items.hasItems), passedOver: plan.passedOver };
   }
   const { runImport } = await import("./run.ts");
-  const decode = await (await import("../record/decode.ts")).decoderFor(options);
-  const job = { lock, repository: source.repository, namespace, plan, decode, options, hasStored };
-  if (stored && !stored.settings) await (await import("./adopt.ts")).adopt(job, stored);
-  return await runImport(job);
+  return await runImport({ lock, source, settings, plan, stored, hasStored, onProgress });
+}
+
+async function commitsFor(
+  connection: Connection,
+  source: Source,
+  stored: StoredNamespace | undefined,
+  { commits, items, reading, versions }: Settled,
+): Promise<Plan> {
+  const readsAnyFile = (reading.format ?? reading.convert ?? reading.exec) !== undefined;
+  const options = { ...commits, readsAnyFile, canResumeFiles: canResumeFiles(items) };
+  if (!stored?.settings || !versions.versionPerFile && versions.versionBy === undefined) {
+    return await planImport(connection, source, stored, options);
+  }
+  // The stored versions are not git's commits, so all of those are listed again.
+  const known = stored.settings;
+  const plan = await planImport(connection, source, undefined, options);
+  if (known.file !== plan.file && !plan.bookmark.formerFiles?.includes(known.file!)) {
+    throw otherSourceError(stored.name, known, source.path);
+  }
+  return { ...plan, bookmark: { ...known.bookmark, ...plan.bookmark } };
+}
+
+/** Whether the database alone tells which records each unchanged file holds. */
+function canResumeFiles(items: Settled["items"]): boolean {
+  const namesFile = (keys: readonly string[] = []): boolean => keys.map(fold).includes(FILE_COLUMN);
+  if (!items.hasItems || namesFile(items.ignore) || namesFile(items.noise)) return false;
+  return !items.ignoreDuplicateIds && !items.mergeTwins || namesFile(items.ids);
 }

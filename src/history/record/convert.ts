@@ -8,7 +8,7 @@ import { ListReader, type Located } from "../../formats/read/list.ts";
 import { refined } from "../../formats/read/refine.ts";
 import { exactJson } from "../../scripting/exact-json.ts";
 import { ExactObjects } from "../../scripting/exact-objects.ts";
-import { type LanguageChoice, type Program, settleLanguage } from "../../scripting/language.ts";
+import { type Program, settleLanguage } from "../../scripting/language.ts";
 import { importModules } from "../../scripting/snippet.ts";
 import { compileWithRecipes } from "../../scripting/with-recipes.ts";
 import type { DecodeOptions } from "../options.ts";
@@ -16,7 +16,7 @@ import type { Decode } from "./decode.ts";
 
 export async function converting(
   convert: NonNullable<DecodeOptions["convert"]>,
-  options: DecodeOptions & LanguageChoice,
+  options: DecodeOptions,
 ): Promise<Decode> {
   const objects = new ExactObjects();
   if (typeof convert !== "string") return inJavaScript(convert, objects, options);

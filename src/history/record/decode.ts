@@ -3,16 +3,9 @@ import { InputError, UsageError } from "../../base/errors.ts";
 import { openBuffer } from "../../formats/read/buffer.ts";
 import type { BufferReader, ReadOptions } from "../../formats/read/reader.ts";
 import type { DecodeOptions } from "../options.ts";
+import type { Content } from "../versions/version.ts";
 
-export interface Content {
-  bytes: Uint8Array;
-  /** The file's path, for its extension. */
-  name: string | undefined;
-  /** The .metadata.json beside a table that `diffable dump` wrote. */
-  metadata?: Uint8Array;
-}
-
-/** `search` says where to look for the records, unless the user has said. */
+/** `search` says where to look for the records. */
 export type Decode = (
   content: Content,
   search: Pick<ReadOptions, "path" | "findPath">,
@@ -34,19 +27,19 @@ export async function decoderFor(options: DecodeOptions): Promise<Decode> {
   }
   const keys = typeof convert === "string" ? KEYS_ONLY.exec(convert)?.[1] : undefined;
   if (keys === undefined) return (await import("./convert.ts")).converting(convert, options);
-  return plain({ ...options, format: "json", path: keys.match(/[\w -]+/g)!.join(".") });
+  const [read, path] = [plain({ ...options, format: "json" }), keys.match(/[\w -]+/g)!.join(".")];
+  return (content) => read(content, { path });
 }
 
 function plain(options: DecodeOptions): Decode {
   let dumped: typeof import("./dumped-table.ts") | undefined;
-  const chosen = options.path === undefined ? {} : { path: options.path, findPath: false };
   return async ({ bytes, name, metadata }, search) => {
     // Records that are objects name their own columns, whatever lies beside them.
     if (metadata && bytes[0] !== OPEN_OBJECT) {
       dumped ??= await import("./dumped-table.ts");
       return dumped.readDumpedTable(bytes, metadata, options);
     }
-    return openBuffer(bytes, { ...options, name, ...search, ...chosen });
+    return openBuffer(bytes, { ...options, name, path: search.path, findPath: search.findPath });
   };
 }
 

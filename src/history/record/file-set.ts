@@ -1,12 +1,21 @@
 // The records in play: those of each file's newest readable version.
 import { StrataError } from "../../base/errors.ts";
 import { compareCodePoints } from "../../base/json-text.ts";
+import type { Value } from "../../base/value.ts";
+import { sameValue } from "../cells.ts";
+import { FILE_COLUMN, fold } from "../names.ts";
+import type { ItemSettings } from "../settings/settle.ts";
 import { TurnoverMap } from "../turnover-map.ts";
 import { type FileVersion, type Sighting, storedVersion } from "./file-version.ts";
-import { showRecord } from "./shape.ts";
+import { Noise } from "./noise.ts";
+import { showRecord } from "./show.ts";
 
 /** Two records of one version have the same id. */
-export class DuplicateIdError extends StrataError {}
+export class DuplicateIdError extends StrataError {
+  constructor(message: string, readonly file: string, readonly areTwins: boolean) {
+    super(message);
+  }
+}
 
 /** A file's new version, or null if the file is gone. */
 export type FileUpdates = Map<string, FileVersion | null>;
@@ -23,10 +32,18 @@ export class FileSet {
   readonly files = new Map<string, FileVersion>();
   /** For each id, the records that have it. */
   readonly #claims = new TurnoverMap<Sighting[]>();
-  /** The ids that several records have. Their order decides which one counts. */
-  readonly #contested = new Set<string>();
+  /** The ids that several records have, with the number of twins. Order decides which counts. */
+  readonly #contested = new Map<string, number>();
+  readonly #noise: Noise;
 
-  constructor(readonly hasIds: boolean, readonly allowDuplicates: boolean) {}
+  constructor(readonly settings: ItemSettings) {
+    this.#noise = new Noise(settings.noise);
+  }
+
+  /** The number of items in play. */
+  get size(): number {
+    return this.#claims.size;
+  }
 
   /** Start from the items that an earlier run left present. */
   seed(items: Iterable<{ itemId: string; file: string }>): void {
@@ -44,10 +61,17 @@ export class FileSet {
     return first?.file === file ? first.position : -1;
   }
 
-  /** The records that lose to an earlier one with their id. */
+  /** The records that lose to an earlier, different one with their id. */
   get duplicates(): number {
     let total = 0;
-    for (const itemId of this.#contested) total += this.#claims.get(itemId)!.length - 1;
+    for (const itemId of this.#contested.keys()) total += this.#claims.get(itemId)!.length - 1;
+    return total - this.twins;
+  }
+
+  /** The records that `mergeTwins` counts once. */
+  get twins(): number {
+    let total = 0;
+    for (const twins of this.#contested.values()) total += twins;
     return total;
   }
 
@@ -62,11 +86,11 @@ export class FileSet {
     const wasContested = this.#contested.size > 0;
     for (const [path, version] of updates) {
       const gone = version?.gone ?? this.files.get(path)?.sightings ?? [];
-      if (this.hasIds) this.#moveClaims(version?.arrived ?? [], gone, touched);
+      if (this.settings.hasItems) this.#moveClaims(version?.arrived ?? [], gone, touched);
       if (version) this.#keep(path, version);
       else this.files.delete(path);
     }
-    for (const itemId of this.#contested) touched.add(itemId);
+    for (const itemId of this.#contested.keys()) touched.add(itemId);
     const delta: Delta = { seen: [], left: [] };
     for (const itemId of touched) {
       const winner = this.#settle(itemId);
@@ -110,10 +134,29 @@ export class FileSet {
     if (claims.length <= 1) this.#contested.delete(itemId);
     else {
       claims.sort(inFileOrder);
-      if (!this.allowDuplicates) throw duplicateError(claims);
-      this.#contested.add(itemId);
+      const { mergeTwins, idFromContent, ignoreDuplicateIds } = this.settings;
+      const merges = mergeTwins || idFromContent || claims[0].isUnidentified;
+      const twins = merges || !ignoreDuplicateIds ? this.#twinsAmong(claims) : 0;
+      const areTwins = twins === claims.length - 1;
+      if (!ignoreDuplicateIds && !(merges && areTwins)) throw duplicateError(claims, areTwins);
+      this.#contested.set(itemId, twins);
     }
     return claims[0];
+  }
+
+  /** How many records are the same as the first, noise aside. */
+  #twinsAmong([first, ...others]: Sighting[]): number {
+    const content = ({ record, shape }: Sighting): Value => {
+      const counted = shape!.fields.filter(({ name, at }) =>
+        record!.values[at] !== null && name !== FILE_COLUMN && !this.#noise.isAll(name)
+      );
+      return new Map(
+        counted.map(({ name, at }) => [fold(name), this.#noise.without(name, record!.values[at])]),
+      );
+    };
+    if (!first.record) return 0;
+    const wanted = content(first);
+    return others.filter((other) => other.record && sameValue(wanted, content(other))).length;
   }
 }
 
@@ -121,14 +164,16 @@ function inFileOrder(a: Sighting, b: Sighting): number {
   return a.file === b.file ? a.position - b.position : compareCodePoints(a.file, b.file);
 }
 
-function duplicateError(claims: Sighting[]): DuplicateIdError {
+function duplicateError(claims: Sighting[], areTwins: boolean): DuplicateIdError {
   const { shape, record } = claims.find((claim) => claim.record)!;
   const shown = claims.slice(0, 5).map((claim) =>
     "\n  " + (claim.record ? showRecord(claim.record) : `a record of ${claim.file}`)
   );
   return new DuplicateIdError(
-    `${claims.length} records have the same id, ${shape!.id!.text(record!.values)}:${
+    `${claims.length} records have the same id, ${shape!.id.text(record!.values)}:${
       shown.join("")
     }`,
+    claims.at(-1)!.file,
+    areTwins,
   );
 }

@@ -13,6 +13,8 @@ export interface Sighting {
   readonly record: DataRecord | null;
   readonly shape: Shape | null;
   readonly file: string;
+  /** It lacks the id, so its content stands in for one. */
+  readonly isUnidentified?: boolean;
   /** Its place in the file's current version. */
   position: number;
 }
@@ -102,7 +104,11 @@ export function readFileVersion(reader: BufferReader, context: ReadContext): Fil
 
 function sight(record: DataRecord, { shapes, file }: ReadContext): Sighting {
   const shape = shapes.of(record);
-  return { itemId: shape.id?.sha1(record.values) ?? "", record, shape, file, position: -1 };
+  // Ids are hashed as they are written, whatever they are stored as.
+  const itemId = shape.id.hash(record.values);
+  const isUnidentified = shape.id.isMissing?.(record.values) ?? false;
+  shapes.makeNumbers(shape, record.values);
+  return { itemId, record, shape, file, isUnidentified, position: -1 };
 }
 
 /** Steps over the objects that lie outside the records, checking only those that are new. */

@@ -1,40 +1,44 @@
 // What is worked out once for all records that have the same keys.
 import { InputError } from "../../base/errors.ts";
-import { jsonString, jsonText } from "../../base/json-text.ts";
+import { jsonString } from "../../base/json-text.ts";
 import { MAX_COLUMNS } from "../../base/limits.ts";
-import type { DataRecord } from "../../base/value.ts";
-import { count, didYouMean, excerpt, grouped } from "../../base/wording.ts";
+import type { DataRecord, Value } from "../../base/value.ts";
+import { count, excerpt, grouped } from "../../base/wording.ts";
+import { parseDecimalComma, parseNumber } from "../../formats/text-numbers.ts";
 import { columnName, fold } from "../names.ts";
-import type { Identity } from "../namespace.ts";
+import type { Bookmark } from "../namespace.ts";
+import { renamedKeys } from "../settings/renamed.ts";
+import type { ItemSettings } from "../settings/settle.ts";
 import { Canonical, type Field } from "./canonical.ts";
+import { type Identifier, identifier, MissingIdError, placeOf } from "./identify.ts";
 
 /** The widest of our views adds eight columns of its own. */
 export const MAX_DATA_COLUMNS = MAX_COLUMNS - 8;
 
 const REMEMBERED_SHAPES = 2000;
 
-/** A record lacks an id column. */
-export class MissingIdError extends InputError {}
-
 export interface Shape {
-  /** The keys that are kept. */
+  /** The keys that are kept, by their newest names. */
   readonly fields: readonly Field[];
+  /** The records' own keys. */
+  readonly keys: readonly string[];
   readonly whole: Canonical;
-  /** Absent if the history has no ids. */
-  readonly id?: Canonical;
+  readonly id: Identifier;
+  /** The places of the values that `numbers` converts. */
+  readonly numbers: readonly number[];
 }
 
 export class Shapes {
   readonly #byKeys = new WeakMap<readonly string[], Shape>();
   readonly #byText = new Map<string, Shape>();
   readonly #ignored: Set<string>;
-  /** The ignored keys that no record has had so far, by their folded names. */
-  readonly neverIgnored: Map<string, string>;
+  readonly #numbers: Set<string>;
+  /** The folded name of every key that a record has had, by its old and its newest name. */
+  readonly seen = new Set<string>();
 
-  /** @param respell take the ids' spelling from the first record, since it is part of their hash */
-  constructor(readonly identity: Identity, private respell: boolean) {
-    this.#ignored = new Set(identity.ignore.map(fold));
-    this.neverIgnored = new Map(identity.ignore.map((key) => [fold(key), key]));
+  constructor(readonly settings: ItemSettings, readonly bookmark: Bookmark) {
+    this.#ignored = new Set(settings.ignore?.map(fold));
+    this.#numbers = new Set(settings.numbers?.map(fold));
   }
 
   of(record: DataRecord): Shape {
@@ -42,14 +46,30 @@ export class Shapes {
     if (shape) return shape;
     const text = JSON.stringify(record.keys);
     shape = this.#byText.get(text) ?? this.#build(record);
-    if (this.#byText.size > REMEMBERED_SHAPES) this.#byText.clear();
+    // Each holds its keys, so wide ones must go sooner.
+    if (this.#byText.size * Math.max(record.keys.length / 50, 1) > REMEMBERED_SHAPES) {
+      this.#byText.clear();
+    }
     this.#byText.set(text, shape);
     this.#byKeys.set(record.keys, shape);
     return shape;
   }
 
+  /** As `insert` does it: a blank cell is null, and what is no number stays as it is. */
+  makeNumbers({ numbers }: Shape, values: Value[]): void {
+    for (const at of numbers) {
+      const text = values[at];
+      if (typeof text !== "string") continue;
+      const number = this.settings.decimal === ","
+        ? parseDecimalComma(text) ?? (text.includes(".") ? undefined : parseNumber(text))
+        : parseNumber(text);
+      values[at] = number ?? (text.trim() === "" ? null : text);
+    }
+  }
+
   checkHeader(keys: readonly string[]): void {
-    const missing = this.identity.ids.find((id) => !keys.some((key) => fold(key) === fold(id)));
+    const names = renamedKeys(keys, this.settings.renames);
+    const missing = this.settings.ids?.find((id) => !placeOf(id, names));
     if (missing === undefined) return;
     throw new MissingIdError(
       `its only line lacks "${missing}", which --id needs: ${excerpt(keys.join(","))}`,
@@ -57,22 +77,27 @@ export class Shapes {
   }
 
   #build(record: DataRecord): Shape {
-    const fields = record.keys
-      .map((key, at) => ({ name: columnName(key), at }))
-      .filter(({ at }) => !this.#ignored.has(fold(record.keys[at])));
-    for (const key of record.keys) this.neverIgnored.delete(fold(key));
+    const { keys } = record;
+    const names = renamedKeys(keys, this.settings.renames);
+    const folded = names.map(fold);
+    const fields = names.map((name, at) => ({ name: columnName(name), at }))
+      .filter(({ at }) => !this.#ignored.has(folded[at]));
+    for (const name of this.settings.renames ? [...folded, ...keys.map(fold)] : folded) {
+      this.seen.add(name);
+    }
     if (fields.length > MAX_DATA_COLUMNS) throw tooManyColumns(fields.length);
     const unusable = fields.find(({ name }) => name.includes("\0"));
     if (unusable) {
       throw new InputError(`the key ${jsonString(unusable.name)} holds a NUL; no column name can`);
     }
-    const { ids } = this.identity;
-    if (ids.length === 0) return { fields, whole: new Canonical(fields) };
-    const places = ids.map((id) => placeOfId(record, id));
-    if (this.respell) places.forEach((at, i) => ids[i] = record.keys[at]);
-    this.respell = false;
-    const id = new Canonical(places.map((at, i) => ({ name: columnName(ids[i]), at })));
-    return { fields, whole: new Canonical(fields), id };
+    return {
+      fields,
+      keys,
+      // By the names of that day, so that a later rename changes no hash.
+      whole: new Canonical(fields.map(({ at }) => ({ name: columnName(keys[at]), at }))),
+      id: identifier(record, names, fields, this.settings, this.bookmark),
+      numbers: fields.map(({ at }) => at).filter((at) => this.#numbers.has(folded[at])),
+    };
   }
 }
 
@@ -81,17 +106,4 @@ export function tooManyColumns(columns: number): InputError {
     `it needs ${count(columns, "column")}, and the limit is ${grouped(MAX_DATA_COLUMNS)} ` +
       `(SQLite's ${grouped(MAX_COLUMNS)}, less those of the history itself)`,
   );
-}
-
-function placeOfId(record: DataRecord, id: string): number {
-  const { keys } = record;
-  const at = keys.includes(id) ? keys.indexOf(id) : keys.findIndex((key) => fold(key) === fold(id));
-  if (at !== -1) return at;
-  throw new MissingIdError(
-    `a record has no "${id}", which --id needs.${didYouMean(id, keys)}\n  ${showRecord(record)}`,
-  );
-}
-
-export function showRecord({ keys, values }: DataRecord): string {
-  return excerpt(jsonText(new Map(keys.map((key, i) => [key, values[i]]))), 400);
 }

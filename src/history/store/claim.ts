@@ -7,7 +7,8 @@ import { disableFts } from "../../tables/fts/fts.ts";
 import { columnNames, findObject } from "../../tables/introspect.ts";
 import { fold, namespaceTables } from "../names.ts";
 import { findNamespace, type StoredNamespace } from "../namespace.ts";
-import type { RecordOptions } from "../options.ts";
+import type { Settled } from "../settings/settle.ts";
+import { skippedTable } from "./skip-log.ts";
 
 /** The tables that all namespaces share, with the columns by which we know them as ours. */
 const SHARED_TABLES = {
@@ -22,14 +23,13 @@ const SHARED_TABLES = {
  */
 export function claimNamespace(
   connection: Connection,
-  name: string,
-  { ids = [], rebuild, note }: RecordOptions,
+  { namespace: name, items, rebuild, note }: Settled,
 ): { stored?: StoredNamespace; hasStored: boolean } {
   const stored = findNamespace(connection, name);
   const hasStored = stored?.last !== undefined;
   if (hasStored && !rebuild) return { stored, hasStored };
   if (hasStored) clearNamespace(connection, stored, note);
-  checkNamesAreFree(connection, name, ids.length > 0);
+  checkNamesAreFree(connection, name, items.hasItems);
   return { hasStored };
 }
 
@@ -59,7 +59,8 @@ function checkNamesAreFree(connection: Connection, name: string, hasIds: boolean
 /** Remove everything that a namespace holds. */
 function clearNamespace(connection: Connection, { id, name }: StoredNamespace, note?: Note): void {
   const hasIds = columnNames(connection, name).includes("_item_id");
-  for (const table of hasIds ? Object.values(namespaceTables(name)).reverse() : [name]) {
+  const tables = hasIds ? Object.values(namespaceTables(name)).reverse() : [name];
+  for (const table of [skippedTable(connection, name) ?? [], tables].flat()) {
     const type = findObject(connection, table)?.type;
     if (type === "table" && detectFts(connection, table)) {
       // It would go on pointing at row ids that now mean other items.

@@ -1,20 +1,24 @@
 // `_strata_commits`: what each commit did, so that time travel never has to count.
-import { sameKeys } from "../../base/plain.ts";
+import { fold, keyName } from "../names.ts";
 import type { FileUpdates } from "../record/file-set.ts";
 import type { Shape } from "../record/shape.ts";
-import type { Columns } from "./columns.ts";
+import type { Column, Columns } from "./columns.ts";
+import { type LayoutEntry, layoutEntry, storedName } from "./layout-entry.ts";
 import { secondsOf, settleTimes } from "./commit-times.ts";
 import type { CommitFacts } from "./store.ts";
 
 export class CommitLog {
   #facts: Pick<CommitFacts, "newest" | "present">;
-  #layout: string[];
+  #layout: string;
+  /** The columns of the last version that had any, by their stored names. */
+  names: string[];
   /** What the layout was last worked out from. */
   #shapes: Shape[] = [];
   #seconds: number;
   #isInOrder = true;
 
-  constructor(readonly columns: Columns, readonly isOneFile: boolean) {
+  /** @param keepsNames also keep what the file calls each column */
+  constructor(readonly columns: Columns, readonly isOneFile: boolean, readonly keepsNames = false) {
     const { connection, namespace } = columns;
     const newest = (wanted: string, where: string): string =>
       `select ${wanted} from _strata_commits where namespace = ? and ${where}
@@ -22,7 +26,8 @@ export class CommitLog {
     this.#facts = connection.get<CommitFacts>(newest("newest, present", "1"), [namespace.id]) ??
       { newest: 0, present: 0 };
     const layout = connection.value<string>(newest("layout", "layout is not null"), [namespace.id]);
-    this.#layout = JSON.parse(layout ?? "[]");
+    this.#layout = layout ?? "[]";
+    this.names = (JSON.parse(this.#layout) as LayoutEntry[]).map(storedName);
     this.#seconds = connection.value<number>(newest("seconds", "1"), [namespace.id]) ?? -Infinity;
   }
 
@@ -70,9 +75,21 @@ export class CommitLog {
       shapes.length === this.#shapes.length && shapes.every((shape, i) => shape === this.#shapes[i])
     ) return null;
     this.#shapes = shapes;
-    const used = new Set(shapes.flatMap((shape) => this.columns.of(shape)));
-    const layout = Array.from(this.isOneFile ? used : this.columns.list, ({ name }) => name);
-    if (layout.length === 0 || sameKeys(layout, this.#layout)) return null;
-    return JSON.stringify(this.#layout = layout);
+    const used = new Map<Column, string>();
+    for (const shape of shapes) {
+      this.columns.of(shape).forEach((column, i) => {
+        const { name, at } = shape.fields[i];
+        // The second of two keys that differ only in case has a column under another name.
+        const isOwn = this.keepsNames && fold(name) === fold(column.name);
+        if (!used.has(column)) used.set(column, isOwn ? shape.keys[at] : keyName(column.name));
+      });
+    }
+    const entries = this.isOneFile
+      ? Array.from(used, ([{ name }, day]) => layoutEntry(name, day))
+      : this.columns.list.map(({ name }) => name);
+    const layout = JSON.stringify(entries);
+    if (entries.length === 0 || layout === this.#layout) return null;
+    this.names = entries.map(storedName);
+    return this.#layout = layout;
   }
 }

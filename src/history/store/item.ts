@@ -1,5 +1,6 @@
 import type { SqlValue, Value } from "../../base/value.ts";
-import { isUnchanged, toCell } from "../cells.ts";
+import { fromCell, isUnchanged, sameValue, toCell } from "../cells.ts";
+import type { Noise } from "../record/noise.ts";
 import type { Shape } from "../record/shape.ts";
 import type { Column, Columns } from "./columns.ts";
 
@@ -32,6 +33,33 @@ export function newItem(id: number, itemId: string): Item {
     since: 0,
     row: "missing",
   };
+}
+
+/** Whether a record differs from the item in more than noise. */
+export function differs(
+  item: Item,
+  columns: Columns,
+  shape: Shape,
+  values: readonly Value[],
+  noise: (column: Column) => Noise | boolean,
+): boolean {
+  const places = columns.placesIn(shape, values);
+  for (const column of columns.list) {
+    const within = noise(column);
+    if (within === true) continue;
+    const place = column.index < places.length ? places[column.index] : -1;
+    const value = place === -1 ? null : values[place];
+    const stored = item.cells[column.index] ?? null;
+    const cell = toCell(value);
+    if (stored === cell) continue;
+    if (within === false || typeof value !== "object") {
+      if (!isUnchanged(stored, cell, value)) return true;
+    } else {
+      const [was, now] = [fromCell(stored), value].map((each) => within.without(column.name, each));
+      if (!sameValue(was, now)) return true;
+    }
+  }
+  return false;
 }
 
 /** Move what has changed into the item's cells. A first version changes every key that it has. */

@@ -8,6 +8,8 @@ export interface ViewSource {
   namespace: { id: number; name: string };
   columns: readonly { id: number; name: string }[];
   ids: readonly string[];
+  /** An item's id may be written in another way in each version. */
+  idsVary: boolean;
   hasCorrections: boolean;
 }
 
@@ -28,7 +30,9 @@ export function sourceOf({ namespace }: ViewSource, column: { id: number }): str
 export function valueOf(source: ViewSource, column: { id: number; name: string }): string {
   const name = quoteName(column.name);
   // Ids never change, and a filter on the item's own column can use its index.
-  if (idColumns(source).includes(column)) return `i.${name}`;
+  if (!source.idsVary && idColumns(source).some((id) => id.name === column.name)) {
+    return `i.${name}`;
+  }
   const { version } = quotedTables(source.namespace.name);
   const from = `from ${version} o where o._id = ${sourceOf(source, column)}`;
   // A subquery compares as the column that it selects; a union, as that of its last part.

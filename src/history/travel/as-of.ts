@@ -8,6 +8,7 @@ import { columnsOf, findObject } from "../../tables/introspect.ts";
 import { quotedTables, STAY_DIGITS } from "../names.ts";
 import { MIXED_NUMBERS } from "../store/numeric-columns.ts";
 import { declareTypes } from "../store/redefine.ts";
+import { dayName, type LayoutEntry, storedName } from "../store/layout-entry.ts";
 import { joinSources, valueOf } from "../store/views.ts";
 import type { DataColumn, HistoryLayout } from "./layout.ts";
 import type { Point } from "./points.ts";
@@ -16,18 +17,30 @@ import type { Point } from "./points.ts";
 const MOST_DIGITS = 10;
 
 /** The columns that the file had then, in its order. */
-export function columnsAt(
+export function columnsAt(layout: HistoryLayout, point: Point): DataColumn[] {
+  return layoutAt(layout, point).map(({ column }) => column);
+}
+
+/** The same, with the keys that they had that day. */
+export function namedAt(layout: HistoryLayout, point: Point): DataColumn[] {
+  return layoutAt(layout, point).map(({ column, key = column.key }) => ({ ...column, key }));
+}
+
+function layoutAt(
   { connection, namespace, columns }: HistoryLayout,
   point: Point,
-): DataColumn[] {
+): { column: DataColumn; key?: string }[] {
   const layout = connection.value<string>(
     `select layout from _strata_commits where namespace = ? and commit_id <= ?
      and layout is not null order by commit_id desc limit 1`,
     [namespace.id, point.id],
   );
-  if (layout === undefined) return columns;
+  if (layout === undefined) return columns.map((column) => ({ column }));
   const byName = new Map(columns.map((column) => [column.name, column]));
-  return (JSON.parse(layout) as string[]).flatMap((name) => byName.get(name) ?? []);
+  return (JSON.parse(layout) as LayoutEntry[]).flatMap((entry) => {
+    const column = byName.get(storedName(entry));
+    return column ? { column, key: dayName(entry) } : [];
+  });
 }
 
 /** The id of the last version row that a commit, or one before it, wrote. */
@@ -81,7 +94,7 @@ export function fromVersionsSql(layout: HistoryLayout, versions: string): string
 
 /** A query with no parameters. With `withId`, its first column is the item's `_id`. */
 export function asOfSql(layout: HistoryLayout, point: Point, withId = false): string {
-  const columns = columnsAt(layout, point);
+  const columns = namedAt(layout, point);
   if (columns.length === 0 && !withId) return `select null as "" where 0`;
   if (!layout.hasItems) {
     const values = columns.map(({ name, key }) => `${quoteName(name)} as ${quoteName(key)}`);
@@ -110,7 +123,7 @@ export function saveAsOf(layout: HistoryLayout, point: Point, table: string): nu
     const types = new Map(
       columnsOf(connection, namespace.name).map(({ name, type }) => [name, type]),
     );
-    const columns = columnsAt(layout, point);
+    const columns = namedAt(layout, point);
     if (columns.length === 0) throw new StrataError("The file has never had a record to save.");
     // NUMERIC would store 1.0 as 1, so it is declared once the rows are in.
     const mixed = columns.filter(({ name }) => types.get(name) === MIXED_NUMBERS);

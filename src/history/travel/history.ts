@@ -3,7 +3,7 @@ import { toObject } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { connectionOf, type HistoryDatabase, namespaceNames } from "../namespace.ts";
-import { asOfSql, columnsAt, saveAsOf } from "./as-of.ts";
+import { asOfSql, namedAt, saveAsOf } from "./as-of.ts";
 import { type ChangeEvent, changesOf, type ChangesOptions } from "./changes.ts";
 import { type ColumnChoice, type Diff, diffPoints, narrowed } from "./diff.ts";
 import { requireColumn, withoutColumns } from "./fields.ts";
@@ -104,7 +104,7 @@ export class History {
   /** The columns that the file had at a moment, in its order; by default, all it has ever had. */
   columns(when?: When): string[] {
     const { columns } = this.#layout;
-    return (when ? columnsAt(this.#layout, this.at(when)) : columns).map(({ key }) => key);
+    return (when ? namedAt(this.#layout, this.at(when)) : columns).map(({ key }) => key);
   }
 
   /** The commit that was the newest at a moment. A bare date means its end, in UTC. */

@@ -6,6 +6,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { columnNames } from "../../tables/introspect.ts";
 import { DEFAULT_NAMESPACE, isDataColumn, keyName } from "../names.ts";
 import { findNamespace, hasCorrections, namespaceNames, type Settings } from "../namespace.ts";
+import { idsVary } from "../settings/decisions.ts";
 import type { ViewSource } from "../store/views.ts";
 
 export interface DataColumn {
@@ -57,6 +58,7 @@ export function loadLayout(
     settings,
     columns,
     ids,
+    idsVary: idsVary(settings.identity),
     hasItems,
     exact,
     hasCorrections: hasCorrections(connection, id),
