@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { jsonText } from "../base/json-text.ts";
 import { command, flag, inputFile, optional, type Parsed, repeated, text } from "../cli/command.ts";
-import { decodeOptions, itemOptions } from "../cli/history-options.ts";
+import { decodeOptions, type Flags, itemOptions, sourceOptions } from "../cli/history-options.ts";
 import { outputOptions, printLines, printRows } from "../cli/output.ts";
 import { headerlessOption } from "../cli/read-options.ts";
 import { note } from "../cli/streams.ts";
@@ -28,7 +28,12 @@ import type { Profile } from "../history/travel/profile.ts";
 
 const { ignore, ...matchOptions } = itemOptions;
 /** A database has been read already. */
-const { noHeaders: _, ...fileOptions } = { ...matchOptions, ...decodeOptions, ...headerlessOption };
+const { noHeaders: _, ...fileOptions } = {
+  ...sourceOptions,
+  ...matchOptions,
+  ...decodeOptions,
+  ...headerlessOption,
+};
 
 const formatOptions = {
   json: flag('Print {"added": [...], "removed": [...], "changed": [...]}'),
@@ -49,12 +54,13 @@ export default command({
   description: `With a history database, FROM and TO are moments; by default, the last commit's
     changes are shown. ${WHEN_HELP}
 
-    With --id, the two arguments are the old and the new file, and - is standard input. The output
+    With --id, --auto or --config, the two arguments are the old and the new file, and - is standard input. The output
     begins with a summary line and a blank line, so it serves as a commit message.`,
   examples: [
     "strata diff fires.db 2021-08-01 2021-08-02",
     "strata diff fires.db latest~3 latest --json",
     "strata diff old.csv new.csv --id Symbol --exit-code",
+    "strata diff old.json new.json --auto",
   ],
   args: { database: inputFile, from: optional(text), to: optional(text) },
   options: {
@@ -80,11 +86,9 @@ export default command({
       return exitCode && !isEmpty(diff) ? 1 : 0;
     };
     if (options.ids.length > 0 || !isDatabase(database)) {
-      refuseUnused(namespaceOption, options, "with two files");
-      const diff = await compareFiles(database, from, {
-        ...options,
-        noHeaders: options.headerless,
-      });
+      if (!options.config) refuseUnused(namespaceOption, options, "with two files");
+      if (to !== undefined) throw new UsageError(`Got unexpected extra argument (${to})`);
+      const diff = await compareFiles(database, from, options);
       return await finish(diff, diff);
     }
     refuseUnused(fileOptions, options, "with a database: it says how to read two files");
@@ -106,17 +110,27 @@ function isDatabase(path: string): boolean {
 async function compareFiles(
   oldPath: string,
   newPath: string | undefined,
-  options: Parameters<typeof diffFiles>[2],
+  { headerless, label, columns, ...values }: Flags & Parsed<typeof labelOption> & {
+    headerless: boolean;
+    columns: string[];
+  },
 ): ReturnType<typeof diffFiles> {
-  if (newPath === undefined || !options.ids?.length) {
+  if (newPath === undefined) {
     throw new UsageError(
-      `${oldPath} is not a database. To compare two files, name their --id column.`,
+      `${oldPath} is not a database. To compare two files, name both, and their --id column.`,
     );
   }
   const { diffFiles } = await import("../history/travel/diff-files.ts");
   const { readWhole } = await import("../formats/read/whole.ts");
+  const { optionsForFile } = await import("../cli/file-options.ts");
+  const { reportSurvey } = await import("../cli/history-report.ts");
   const [before, after] = [oldPath, inputFile.parse([newPath])].map(readWhole);
-  return await diffFiles(before, after, { ...options, note, exact: true });
+  // --csv and --no-headers are about the output here.
+  const keys = [...Object.keys(fileOptions), "ignore", "namespace"];
+  const flags = Object.fromEntries(Object.entries(values).filter(([key]) => keys.includes(key)));
+  const options = await optionsForFile(newPath, { ...flags, noHeaders: headerless });
+  const view = { label, columns, exact: true };
+  return await diffFiles(before, after, { ...options, ...view, note, onSurvey: reportSurvey });
 }
 
 function checkStyle(style: Style): void {

@@ -181,9 +181,9 @@ test("with no --id every record is kept, and ids are suggested", (dir) => {
 });
 
 test("a noisy column is pointed out, and --ignore leaves it out", (dir) => {
-  const versions = [1, 2, 3, 4, 5].map((seen) => [{ ...GIN, "seen at": seen }]);
+  const versions = [1, 2, 3, 4, 5].map((day) => [{ ...GIN, "seen at": `2024-01-0${day}` }]);
   const { sql, stderr, command } = imported(dir, versions);
-  assert.match(stderr, /alone changed in 4 of 5 versions.*--ignore 'seen at' --rebuild/);
+  assert.match(stderr, /alone changed in 4 of 5 versions.*--noise 'seen at' --rebuild/);
   const { stderr: next } = dir.run([
     ...command,
     "--ignore",

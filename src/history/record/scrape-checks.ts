@@ -30,6 +30,6 @@ export function checkWholeRows(
   before: number,
 ): void {
   if (sightings.length > before || ROW_ENDS.includes(bytes.at(-1)!)) return;
-  const isShort = (place: number): boolean => sightings.at(place)?.record!.values.at(-1) === null;
+  const isShort = (place: number): boolean => sightings.at(place)?.record?.values.at(-1) === null;
   if (isShort(-1) && !isShort(-2)) throw new InputError("it is cut off in the middle of a row");
 }

@@ -92,7 +92,7 @@ test("a history long enough for a second thread, with a bad version and a missin
     .trim();
   const broken = repo.git("commit-tree", tree, "-p", "main", "-m", "Broken");
   dir.fails(
-    command("new.db", "--skip-errors", "--branch", broken),
-    /repository is incomplete: object 1{40} missing/,
+    command("new.db", "--skip", hashes[20], "--branch", broken),
+    /repository lacks its content \(1111111\)/,
   );
 });
