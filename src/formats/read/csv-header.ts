@@ -2,7 +2,7 @@
 // data too, so every doubt is settled for the first line.
 
 export const MAX_TITLE_ROWS = 50;
-export const NUMBER = /^[-+]?[$€£]?\.?\d[\d.,:/ -]*(T\d[\d:.+-]*Z?|[eE][-+]\d+|%)?$/;
+export const NUMBER = /^[-+]?[$€£]?\.?\d[\d.,:/ -]*(T\d[\d:.+-]*Z?|[eE][-+]?\d+|%)?$/;
 export const YEAR = /^(1[89]|2[01])\d\d$/;
 export const MISSING = /^(n\/?a|nan|null|none|unknown|[-.?]+)$/i;
 /** Found in addresses and lists, and seldom in the name of a column. */
@@ -169,7 +169,7 @@ export function looksLikeData(header: Row, below: Row[]): boolean {
 }
 
 /** The header's cells that have only numbers below them. */
-function aboveNumbers(header: Row, below: Row[]): string[] {
+export function aboveNumbers(header: Row, below: Row[]): string[] {
   return header.cells.filter((name, i) => {
     const cells = below.map((row) => row.cells[i]).filter(Boolean);
     return name !== "" && cells.some((cell) => NUMBER.test(cell)) &&

@@ -1,15 +1,8 @@
 // Finds a CSV file's dialect and header from a sample. Where the evidence is weak, the plain
 // reading wins: the expected delimiter, and the header on the first line.
 import { UsageError } from "../../base/errors.ts";
-import {
-  headerIndex,
-  looksLikeData,
-  MAX_TITLE_ROWS,
-  namesNumbers,
-  NUMBER,
-  type Row,
-} from "./csv-header.ts";
-import { isSurelyData, stackedHeader } from "./csv-names.ts";
+import { headerIndex, MAX_TITLE_ROWS, namesNumbers, NUMBER, type Row } from "./csv-header.ts";
+import { isSurelyData, mayBeData, otherHeader, stackedHeader } from "./csv-names.ts";
 import { DELIMITERS, plainStart, scanSample } from "./csv-sample.ts";
 import type { Dialect } from "./csv-scanner.ts";
 import type { ReadOptions } from "./reader.ts";
@@ -35,6 +28,10 @@ export interface Layout {
   headerLikeData?: boolean;
   /** The header may be a title after all, above the row that begins at this offset. */
   otherHeader?: number;
+  /** The titles have enough rows of several cells to be a table. */
+  titlesLikeTable?: boolean;
+  /** Cells are in single quotes, but not so regularly that these were taken off. */
+  hasSingleQuotes?: boolean;
   /** Another delimiter, which fits as well. */
   rival?: string;
 }
@@ -82,6 +79,9 @@ function layoutOf({ dialect, titles, rows }: Reading, options: ReadOptions): Lay
     widest: Math.max(0, ...rows.map((row) => row.width)),
     trailingDelimiter: rows.every((row) => row.width === first.width && row.used < first.width),
     firstRow: below[0]?.cells ?? [],
+    titlesLikeTable: titles.filter(({ used, cells }) => used > 1 && cells[0][0] !== "#").length > 2,
+    hasSingleQuotes: options.quotechar === undefined && dialect.quote !== "'" &&
+      rows.flatMap(({ cells }) => cells).filter((cell) => /^'.*'$/.test(cell)).length > 1,
   };
   if (first === undefined) return layout;
   const guesses = options.skipRows === undefined;
@@ -94,21 +94,11 @@ function layoutOf({ dialect, titles, rows }: Reading, options: ReadOptions): Lay
     const titleBytes = top === (titles[0] ?? first) ? 0 : top.start;
     return { ...layout, titleBytes, names, headerEnd: next.start, firstRow: next.cells };
   }
-  const mayBeTitle = guesses && below.length > 1 &&
-    (below.every((row) => row.used > first.width) || hasOtherHeader(first, below));
   return {
     ...layout,
-    headerLikeData: guesses && looksLikeData(first, below),
-    otherHeader: mayBeTitle ? below[0].start : undefined,
+    headerLikeData: guesses && mayBeData(first, below),
+    otherHeader: guesses ? otherHeader(first, below)?.start : undefined,
   };
-}
-
-/** The second row has names or units above numbers; or it alone follows a line of prose. */
-function hasOtherHeader(first: Row, [second, ...below]: Row[]): boolean {
-  if (second.cells.some((cell) => NUMBER.test(cell))) return false;
-  return below.length > 1 && namesNumbers(second, below) ||
-    first.spaces > 0 && first.cells[0][0] !== "#" &&
-      [second, ...below].every(({ spaces }) => spaces < 0);
 }
 
 function checked(dialect: Dialect): Dialect {

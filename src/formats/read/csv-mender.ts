@@ -19,6 +19,8 @@ const NOTES = {
   cr: "kept a carriage return in its cell, as the other lines end differently",
   stray: "a cell has text after its closing quote, and is kept as typed; " +
     "--quotechar '' keeps all quotes",
+  single: `a cell seems to be in single quotes; --quotechar "'" reads those`,
+  conflict: "the markers of a git merge conflict are kept as rows. Resolve it first",
   swallowed: "a quoted cell spans lines that look like rows. " +
     "If quotes are ordinary text in this file, use --quotechar ''",
 };
@@ -46,7 +48,7 @@ export class RowMender {
       }
       throw error;
     }
-    if (row.oddities !== 0 || row.count > this.width) this.#mend();
+    if (row.oddities !== 0 || row.count !== this.width) this.#mend();
     return true;
   }
 
@@ -58,6 +60,8 @@ export class RowMender {
     const { row, width, options } = this;
     const { oddities } = row;
     const isBroken = oddities & STRAY_QUOTE || !row.emptyFrom(width);
+    if (row.count === 1 && row.text(0).startsWith("<<<<<<< ")) this.#tell("conflict");
+    if (!isBroken && oddities === 0) return;
     const tries: Leniency[] = [];
     if (isBroken && this.#guessesEscape && this.#text().includes("\\")) tries.push("backslash");
     if (oddities & SPACED_QUOTE && options.delimiter === undefined) tries.push("spaces");
@@ -65,6 +69,12 @@ export class RowMender {
     if (tries.some((leniency) => this.#fits(leniency))) return;
     if (tries.length > 0) row.again();
     if (oddities & STRAY_QUOTE) this.#tell("stray");
+    if (
+      isBroken && options.quotechar === undefined &&
+      /(^|[,;|\t] ?)'.*'([,;|\t]|$)/m.test(this.#text().slice(0, 2000))
+    ) {
+      this.#tell("single");
+    }
     const mayHoldRows = oddities & QUOTED_CONTROL && options.quotechar === undefined && width > 1;
     if (mayHoldRows && !this.#told.has("swallowed") && this.#holdsRows()) this.#tell("swallowed");
   }

@@ -1,7 +1,16 @@
-// Headers that are not one row of names: none at all, and several rows.
-import { filled, looksLikeData, MISSING, NUMBER, type Row } from "./csv-header.ts";
+// Headers that are not one row of names at the top: none at all, a later row, and several rows.
+import {
+  aboveNumbers,
+  filled,
+  looksLikeData,
+  MISSING,
+  namesNumbers,
+  NUMBER,
+  type Row,
+} from "./csv-header.ts";
 
 const MOST_HEADER_ROWS = 4;
+const VALUE_KINDS = [/^\S+@\S+\.\w+$/, /^https?:\/\//, /^(true|false)$/i, /^[A-Z]{1,4}-?\d{3,}$/];
 
 /** Whether a first row is so like the rest that it cannot be names, not even `0,1,2`. */
 export function isSurelyData(first: Row, below: Row[]): boolean {
@@ -20,9 +29,24 @@ export function isSurelyData(first: Row, below: Row[]): boolean {
   return cells.some((cell, i) => cell !== "" && !NUMBER.test(cell) && column(i).includes(cell));
 }
 
+/** Whether a first row may be data: it has numbers, addresses or codes like those below it. */
+export function mayBeData(first: Row, below: Row[]): boolean {
+  if (below.length === 0) {
+    return first.cells.length > 1 && first.cells.every((cell) => NUMBER.test(cell));
+  }
+  if (aboveNumbers(first, below).length > 0) return looksLikeData(first, below);
+  return first.cells.some((cell, i) => below.every(({ cells }) => areAlike(cell, cells[i] ?? "")));
+}
+
+/** Whether two cells are values of one kind, which a name would not be. */
+export function areAlike(a: string, b: string): boolean {
+  const kind = VALUE_KINDS.find((pattern) => pattern.test(a));
+  return kind !== undefined && kind.test(b);
+}
+
 /** Tells dates, times and plain numbers apart. */
 function shapeOf(number: string): string {
-  return number.replace(/[eE][-+]\d+$|^[-+]/g, "").replace(/[\d., ]/g, "");
+  return number.replace(/[eE][-+]?\d+$|^[-+]/g, "").replace(/[\d., ]/g, "");
 }
 
 /** Numbers that rise or fall from some column to the last, as sizes, ages or days do in a header. */
@@ -37,6 +61,32 @@ function isScale(cells: string[], numbers: string[]): boolean {
   }
   const steps = numbers.slice(1).map((cell, i) => Math.sign(Number(cell) - Number(numbers[i])));
   return steps.every((step) => step === 1) || isLabelled && steps.every((step) => step === -1);
+}
+
+/** A row that may be the header in place of the first, though that is too unsure to act on. */
+export function otherHeader(first: Row, below: Row[]): Row | undefined {
+  const isProse = first.spaces > 0 && first.cells[0][0] !== "#" &&
+    below.every(({ spaces }) => spaces < 0);
+  const isNarrow = below.every(({ used }) => used > first.width);
+  if (below.length > 1 && (isNarrow || isProse && !hasNumber(below[0]))) return below[0];
+  const hasDigits = first.cells.some((cell) => /\d{4}/.test(cell));
+  const named = below.find((row, i) => {
+    const rest = below.slice(i + 1);
+    if (row.afterBlank && i > 0 || hasNumber(row) || rest.length < (hasDigits ? 1 : 2)) {
+      return false;
+    }
+    // One word among the numbers of one column is just a value.
+    return namesNumbers(row, rest) &&
+      (!below.slice(0, i).some(hasNumber) || aboveNumbers(row, rest).length > 1);
+  });
+  if (named || first.width !== 2 || below.some(hasNumber)) return named;
+  // `key,value` lines, and then a table of text.
+  const apart = below.slice(1).filter((row) => row.afterBlank);
+  return apart.length === 1 && apart[0] !== below.at(-1) ? apart[0] : undefined;
+}
+
+function hasNumber({ cells }: Row): boolean {
+  return cells.some((cell) => NUMBER.test(cell));
 }
 
 /** A header of several rows. */

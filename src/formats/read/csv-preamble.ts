@@ -29,7 +29,7 @@ export function readPreamble(input: Input, expected: string, options: ReadOption
 }
 
 function* dialectGuesses(
-  { dialect, rival }: Layout,
+  { dialect, rival, hasSingleQuotes }: Layout,
   usual: string,
   { format, quotechar, sniff }: ReadOptions,
 ): Generator<string> {
@@ -41,6 +41,7 @@ function* dialectGuesses(
     yield `split the cells at ${name}, but --delimiter ${other} fits as well`;
   }
   if (dialect.padded) yield "dropped the space after each delimiter; --delimiter keeps it";
+  if (hasSingleQuotes) yield `kept the single quotes around cells; --quotechar "'" takes them off`;
   if (dialect.quote === "'" && quotechar === undefined && !sniff) {
     yield "took off the single quotes around cells; --quotechar overrides this";
   }
@@ -53,7 +54,10 @@ function* headerGuesses(layout: Layout, input: Input, options: ReadOptions): Gen
     const start = input.position + titleBytes;
     const header = input.text(start, Math.min(start + 200, input.bytes.length)).split(/[\r\n]/)[0];
     const lines = count(linesAbove(titleBytes) - linesAbove(0), "line");
-    yield `skipped ${lines} above the header "${excerpt(header, 40)}"; --skip-rows overrides this`;
+    yield `skipped ${lines} above the header "${excerpt(header, 40)}"; --skip-rows overrides this` +
+      (layout.titlesLikeTable
+        ? ". If the file holds several tables, --stop-after ends the first"
+        : "");
   }
   if (layout.headerless && !options.noHeaders) {
     yield "the first row looks like data, so the columns are untitled_1 and so on; " +
@@ -64,9 +68,9 @@ function* headerGuesses(layout: Layout, input: Input, options: ReadOptions): Gen
   }
   if (layout.names) yield "joined the rows of the header; --skip-rows takes one of them";
   if (otherHeader !== undefined) {
-    yield `the first line is taken as the header; if it is a title, use --skip-rows ${
-      linesAbove(otherHeader)
-    }`;
+    const lines = linesAbove(otherHeader);
+    yield `line ${lines + 1} may be the header, but is kept as a row; if titles or other tables ` +
+      `stand above it, use --skip-rows ${lines}`;
   }
 }
 

@@ -1,5 +1,6 @@
 // The first rows of a CSV file under one dialect.
-import { MAX_TITLE_ROWS, NUMBER, type Row } from "./csv-header.ts";
+import { MAX_TITLE_ROWS, type Row } from "./csv-header.ts";
+import { areAlike } from "./csv-names.ts";
 import { CsvScanner, type Dialect, STRAY_QUOTE, UnclosedQuoteError } from "./csv-scanner.ts";
 import { CR, Input, LF, SPACE } from "./input.ts";
 
@@ -37,27 +38,39 @@ export function plainStart(
   const row = new CsvScanner(input, dialect);
   const top: string[][] = [];
   let trailingDelimiter = false;
+  let [rowsOfWords, rowsWithNumbers] = [0, 0];
   try {
     for (let n = 0; n < (trailingDelimiter ? SAMPLE_ROWS : MAX_TITLE_ROWS) && row.next(); n++) {
       if (!row.terminated && !whole) break;
-      if (n < 3) top.push(Array.from({ length: row.count }, (_, i) => row.text(i)));
+      if (n < 2) top.push(Array.from({ length: row.count }, (_, i) => row.text(i)));
       if (n === 0) trailingDelimiter = top[0].at(-1) === "";
+      else if (hasDigitFirst(row)) rowsWithNumbers++;
+      else rowsOfWords++;
       const isEven = row.count === top[0].length && !row.emptyFrom(0) &&
         (!trailingDelimiter || row.emptyFrom(row.count - 1));
       if (!isEven || row.oddities & STRAY_QUOTE) return;
     }
   } catch (error) {
     if (!(error instanceof UnclosedQuoteError)) throw error;
-    if (top.length < 3) return;
+    if (top.length < 2) return;
   }
-  const [header, firstRow, second = []] = top;
+  const [header, firstRow] = top;
   const names = trailingDelimiter ? header.slice(0, -1) : header;
   if (!firstRow || names.length < 2 || !names.every((name) => PLAIN_NAME.test(name))) return;
-  const isOdd = (cell: string): boolean => cell[0] === "'" || cell[0] === " ";
-  const hasNumber = (cells: string[]): boolean => cells.some((cell) => NUMBER.test(cell));
-  const mayBeHeader = !hasNumber(firstRow) &&
-    (hasNumber(second) || firstRow.some((cell) => /[\t;|]/.test(cell)));
-  if (!mayBeHeader && !firstRow.some(isOdd)) return { dialect, trailingDelimiter, firstRow };
+  // A row of words among rows with numbers may be the true header.
+  if (rowsOfWords > 0 && rowsWithNumbers > 0) return;
+  const isOdd = (cell: string, i: number): boolean =>
+    cell[0] === "'" || cell[0] === " " || areAlike(header[i], cell) ||
+    rowsWithNumbers === 0 && /[\t;|]/.test(cell);
+  if (!firstRow.some(isOdd)) return { dialect, trailingDelimiter, firstRow };
+}
+
+function hasDigitFirst({ bytes, starts, ends, count }: CsvScanner): boolean {
+  for (let i = 0; i < count; i++) {
+    const first = bytes[starts[i]];
+    if (starts[i] < ends[i] && first >= 0x30 && first <= 0x39) return true;
+  }
+  return false;
 }
 
 /** The current row's cells, without the spaces around them. */

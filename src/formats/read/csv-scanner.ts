@@ -29,7 +29,7 @@ export type Leniency = "backslash" | "spaces" | "cr";
 const DOUBLED = 1, ESCAPED = 2;
 const BACKSLASH = 0x5c;
 /** DOS ends a file with it. */
-const CONTROL_Z = 0x1a;
+export const CONTROL_Z = 0x1a;
 
 /** A quoted cell has no end. */
 export class UnclosedQuoteError extends InputError {}

@@ -5,7 +5,7 @@ import { grouped } from "../../base/wording.ts";
 import type { DecimalMark } from "../text-numbers.ts";
 import { RowMender } from "./csv-mender.ts";
 import { readPreamble } from "./csv-preamble.ts";
-import { CsvScanner, LONE_CR } from "./csv-scanner.ts";
+import { CONTROL_Z, CsvScanner, LONE_CR } from "./csv-scanner.ts";
 import { TableWatcher } from "./csv-watcher.ts";
 import { type Input, SPACE } from "./input.ts";
 import { sharedKeys, uniqueNames } from "./names.ts";
@@ -98,8 +98,9 @@ export class CsvReader implements BufferReader, Spans {
     // The last line of a table that was copied from Markdown is its fence.
     if (this.columns.length > 1) return row.onlySpace() || /^(```)?$/.test(row.text(0));
     // In a file of one column, `""` is how an empty cell is written.
-    return row.ends[0] === row.start ||
-      !row.terminated && row.bytes[row.start] === 0 && row.onlySpace();
+    const first = row.bytes[row.start];
+    const isPadding = first === CONTROL_Z || first === 0 && !row.terminated;
+    return row.ends[0] === row.start || isPadding && row.onlySpace();
   }
 
   /** The current row's cells past the last column, if any of them holds anything. */

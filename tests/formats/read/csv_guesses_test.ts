@@ -24,6 +24,17 @@ const CASES = {
   ],
   "no header, gaps": ["2/8/08,NaN\n3/8/08,4\n", `${UNTITLED} / 2/8/08|NaN / 3/8/08|4`, /data/],
   "a header that is insisted on": ["1,Ann\n2,Bob\n", "1|Ann / 2|Bob", undefined, { skipRows: 0 }],
+  "addresses on top": ["Al,a@x.org\nBo,b@x.org\n", "Al|a@x.org / Bo|b@x.org", /--headerless/],
+  "pairs above names": [
+    "Site,Hull\nUnit,mm\nn,v\n1,2\n3,4\n",
+    "Site|Hull / Unit|mm / n|v / 1|2 / 3|4",
+    /--skip-rows 2/,
+  ],
+  "some single quotes": [
+    "a,b\n1,'x'\n2,y\n3,'z'\n4,w\n",
+    "a|b / 1|'x' / 2|y / 3|'z' / 4|w",
+    /--quotechar/,
+  ],
   "numbered columns": ["0,1,2\n7,5,9\n", "0|1|2 / 7|5|9", /--headerless/],
   "ages as names": ["town,10,20\nHull,15,31\n", "town|10|20 / Hull|15|31", /--headerless/],
   "days as names": ["id,1/2/20,1/3/20\nx,4,5\n", "id|1/2/20|1/3/20 / x|4|5", /--headerless/],
