@@ -18,6 +18,8 @@ export interface Row {
   spaces: number;
   /** The cells up to the last one that holds anything. */
   used: number;
+  /** Whether each of `cells` was in quotes. */
+  quoted: boolean[];
 }
 
 /**

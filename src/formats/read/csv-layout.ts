@@ -2,7 +2,13 @@
 // reading wins: the expected delimiter, and the header on the first line.
 import { UsageError } from "../../base/errors.ts";
 import { headerIndex, MAX_TITLE_ROWS, namesNumbers, NUMBER, type Row } from "./csv-header.ts";
-import { isSurelyData, mayBeData, otherHeader, stackedHeader } from "./csv-names.ts";
+import {
+  isSurelyData,
+  lacksFirstName,
+  mayBeData,
+  otherHeader,
+  stackedHeader,
+} from "./csv-names.ts";
 import { DELIMITERS, plainStart, scanSample } from "./csv-sample.ts";
 import type { Dialect } from "./csv-scanner.ts";
 import type { ReadOptions } from "./reader.ts";
@@ -21,7 +27,9 @@ export interface Layout {
   firstRow: readonly string[];
   /** No row holds names. */
   headerless?: boolean;
-  /** The names of a header of several rows, and where in the sample it ends. */
+  /** The header lacks a name for the first column. */
+  hasRowNames?: boolean;
+  /** The names, if they are not the cells of one row, and where in the sample the header ends. */
   names?: string[];
   headerEnd?: number;
   /** The header has a number above a column of numbers, and no name above any. */
@@ -88,6 +96,9 @@ function layoutOf({ dialect, titles, rows }: Reading, options: ReadOptions): Lay
   const headerless = options.noHeaders || guesses && isSurelyData(first, below) ||
     !namesNumbers(first, below) && options.doubtHeader?.(first.cells);
   if (headerless) return { ...layout, headerless, firstRow: first.cells };
+  if (guesses && lacksFirstName(first, below)) {
+    return { ...layout, names: ["", ...first.cells], headerEnd: below[0].start, hasRowNames: true };
+  }
   const stacked = guesses ? stackedHeader(titles.at(-1), first, below) : undefined;
   if (stacked) {
     const { names, top, next } = stacked;

@@ -10,6 +10,7 @@ import {
 } from "./csv-header.ts";
 
 const MOST_HEADER_ROWS = 4;
+const NAMES_KEY = /(id|name|key|code|date|title)\b/i;
 const VALUE_KINDS = [/^\S+@\S+\.\w+$/, /^https?:\/\//, /^(true|false)$/i, /^[A-Z]{1,4}-?\d{3,}$/];
 
 /** Whether a first row is so like the rest that it cannot be names, not even `0,1,2`. */
@@ -87,6 +88,16 @@ export function otherHeader(first: Row, below: Row[]): Row | undefined {
 
 function hasNumber({ cells }: Row): boolean {
   return cells.some((cell) => NUMBER.test(cell));
+}
+
+/** R's `write.table` quotes its names, and gives none to the row names in the first column. */
+export function lacksFirstName(header: Row, below: Row[]): boolean {
+  const isLonger = ({ width, used, quoted }: Row): boolean =>
+    width === header.width + 1 && used === width && quoted[0];
+  if (below.length < 2 || !header.quoted.every(Boolean) || !below.every(isLonger)) return false;
+  if (new Set(below.map(({ cells }) => cells[0])).size < below.length) return false;
+  // Where everything is quoted, the last name may as well be the missing one, if the first fits.
+  return !NAMES_KEY.test(header.cells[0]) || below.some(({ quoted }) => !quoted.every(Boolean));
 }
 
 /** A header of several rows. */

@@ -66,7 +66,10 @@ function* headerGuesses(layout: Layout, input: Input, options: ReadOptions): Gen
   if (layout.headerLikeData) {
     yield "the first row looks like data, but is taken as the header; if it is data, use --headerless";
   }
-  if (layout.names) yield "joined the rows of the header; --skip-rows takes one of them";
+  if (layout.hasRowNames) {
+    yield "the header is one name short, as R writes it, so the first column is column_1; " +
+      `--skip-rows ${linesAbove(titleBytes)} takes it as it is`;
+  } else if (layout.names) yield "joined the rows of the header; --skip-rows takes one of them";
   if (otherHeader !== undefined) {
     const lines = linesAbove(otherHeader);
     yield `line ${lines + 1} may be the header, but is kept as a row; if titles or other tables ` +

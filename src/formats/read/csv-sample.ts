@@ -86,6 +86,7 @@ export function scanSample(
 ): { all: Row[]; strayQuotes: boolean } {
   const scanner = new CsvScanner(new Input(sample), dialect);
   const all: Row[] = [];
+  const quote = dialect.quote.charCodeAt(0);
   let afterBlank = false;
   let strayQuotes = false;
   try {
@@ -98,7 +99,8 @@ export function scanSample(
         const cells = all.length < MAX_TITLE_ROWS ? cellsOf(scanner) : [];
         let used = width;
         while (scanner.emptyFrom(used - 1)) used--;
-        all.push({ start, width, used, cells, afterBlank, spaces: countSpaces(scanner) });
+        const quoted = cells.map((_, i) => scanner.bytes[scanner.starts[i] - 1] === quote);
+        all.push({ start, width, used, cells, quoted, afterBlank, spaces: countSpaces(scanner) });
       }
       afterBlank = blank;
     }

@@ -35,6 +35,11 @@ const CASES = {
     "a|b / 1|'x' / 2|y / 3|'z' / 4|w",
     /--quotechar/,
   ],
+  "R's row names": [
+    '"n","v"\n"1","Al",5\n"2","Bo",6\n',
+    "column_1|n|v / 1|Al|5 / 2|Bo|6",
+    /one name short/,
+  ],
   "numbered columns": ["0,1,2\n7,5,9\n", "0|1|2 / 7|5|9", /--headerless/],
   "ages as names": ["town,10,20\nHull,15,31\n", "town|10|20 / Hull|15|31", /--headerless/],
   "days as names": ["id,1/2/20,1/3/20\nx,4,5\n", "id|1/2/20|1/3/20 / x|4|5", /--headerless/],
