@@ -23,6 +23,10 @@ const WORDS: [string, Value][] = [
   ["-Infinity", -Infinity],
 ];
 
+/** The memory that one record may take, and about what its parts do take, in bytes. */
+const MAX_WEIGHT = 1_500_000_000;
+const [OBJECT_WEIGHT, MEMBER_WEIGHT, ARRAY_WEIGHT, ITEM_WEIGHT] = [180, 80, 180, 24];
+
 let lastWidth = 0;
 
 /**
@@ -33,6 +37,8 @@ export class JsonParser {
   /** A key that some record has had twice. The later value wins. */
   repeatedKey: string | undefined = undefined;
 
+  #weight = 0;
+
   constructor(readonly input: Input) {}
 
   /** The object that starts here, as a record. */
@@ -40,6 +46,7 @@ export class JsonParser {
     // Most likely as many as last time. An array that grows by itself keeps more in reserve.
     const values = new Array<Value>(lastWidth);
     let shape = Shape.empty();
+    this.#weight = 0;
     if (this.open(CLOSE_OBJECT, 0)) {
       do {
         const { likely, size } = shape;
@@ -75,6 +82,7 @@ export class JsonParser {
 
   /** A member's key, and the colon after it. */
   member(): string {
+    this.#weight = 0;
     const key = this.#key(true);
     this.#colon();
     return key;
@@ -82,8 +90,10 @@ export class JsonParser {
 
   #object(depth: number, keep: boolean): Value {
     const object = keep ? new Map<string, Value>() : null;
+    if (keep) this.#weigh(OBJECT_WEIGHT);
     if (!this.open(CLOSE_OBJECT, depth)) return object;
     do {
+      if (keep) this.#weigh(MEMBER_WEIGHT);
       const key = this.#key(keep);
       this.#colon();
       const value = this.value(depth + 1, keep);
@@ -94,12 +104,23 @@ export class JsonParser {
 
   #array(depth: number, keep: boolean): Value {
     const array: Value[] = [];
+    if (keep) this.#weigh(ARRAY_WEIGHT);
     if (!this.open(CLOSE_ARRAY, depth)) return array;
     do {
+      if (keep) this.#weigh(ITEM_WEIGHT);
       const value = this.value(depth + 1, keep);
       if (keep) array.push(value);
     } while (this.more(CLOSE_ARRAY));
     return array;
+  }
+
+  #weigh(bytes: number): void {
+    if ((this.#weight += bytes) <= MAX_WEIGHT) return;
+    throw this.input.error(
+      this.input.position,
+      `one record would take over ${MAX_WEIGHT / 1e9} GB of memory (the limit). ` +
+        "If it holds the records, say where with --path or --records",
+    );
   }
 
   /** Pass an opening bracket, and tell whether anything is inside. */

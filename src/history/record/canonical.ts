@@ -11,8 +11,9 @@ export interface Field {
 }
 
 const STYLE = { compact: true, sortKeys: true, ascii: true };
-const [QUOTE, BACKSLASH] = [0x22, 0x5c];
+const [QUOTE, BACKSLASH, LETTER_U] = [0x22, 0x5c, 0x75];
 const encoder = new TextEncoder();
+const HEX_DIGITS = encoder.encode("0123456789abcdef");
 
 // Written as bytes, because joining strings took longer than hashing them.
 let buffer = new Uint8Array(1 << 12);
@@ -60,12 +61,28 @@ function putValue(value: Value, start: number): number {
   for (let i = 0; i < value.length; i++) {
     const unit = value.charCodeAt(i);
     if (unit < 0x20 || unit > 0x7e || unit === QUOTE || unit === BACKSLASH) {
-      return putAscii(jsonString(value, true), start);
+      return putEscaped(JSON.stringify(value), start);
     }
     target[start + 1 + i] = unit;
   }
   target[start] = target[start + 1 + value.length] = QUOTE;
   return start + value.length + 2;
+}
+
+/** JSON text, with `\u` escapes for all that is not ASCII. */
+function putEscaped(json: string, start: number): number {
+  let end = start;
+  for (let i = 0, target = buffer; i < json.length; i++) {
+    if (end + 6 > target.length) target = reserve(end + 6);
+    const unit = json.charCodeAt(i);
+    if (unit < 0x7f) target[end++] = unit;
+    else {
+      target[end++] = BACKSLASH;
+      target[end++] = LETTER_U;
+      for (let shift = 12; shift >= 0; shift -= 4) target[end++] = HEX_DIGITS[unit >> shift & 15];
+    }
+  }
+  return end;
 }
 
 function putAscii(text: string, start: number): number {

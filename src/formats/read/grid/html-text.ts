@@ -10,7 +10,8 @@ export type PageNode = Htmlparser2TreeAdapterMap["node"];
 
 /** Far above the limit for other formats, because pages leave tags open. */
 const MAX_DEPTH = 2000;
-const MAX_TAGS = 3_000_000;
+const MAX_TAGS = 2_000_000;
+const NO_ATTRIBUTES = Object.freeze(Object.create(null));
 const UNSEEN = /^(head|script|style|template|noscript|svg|iframe|select)$/;
 const BLOCKS =
   /^(address|article|aside|blockquote|br|caption|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|h[1-6r]|header|li|main|nav|[ou]l|p|pre|section|summary|table|tr)$/;
@@ -22,6 +23,15 @@ export function parsePage(text: string): Page {
   };
   const treeAdapter: typeof adapter = {
     ...adapter,
+    // Each tag would keep three tables for its attributes, which take most of a page's memory.
+    createElement(name, namespace, attributes): Tag {
+      const tag = adapter.createElement(name, namespace, attributes);
+      // These two may be given more attributes later.
+      if (name === "html" || name === "body") return tag;
+      tag["x-attribsNamespace"] = tag["x-attribsPrefix"] = undefined;
+      if (attributes.length === 0) tag.attribs = NO_ATTRIBUTES;
+      return tag;
+    },
     // The parser adds a character at a time; reading the string joins those links, and frees them.
     insertText: (parent, text) => (Number(text), adapter.insertText(parent, text)),
     onItemPush(): void {
