@@ -169,7 +169,9 @@ function validLength(bytes: Uint8Array, offset: number): number {
   if (length === 1 || (bytes[offset + 1] & 0xc0) !== 0x80) return 0;
   // Most of the world's scripts begin with these bytes, which any continuation may follow.
   const lead = bytes[offset];
-  if (length === 2 || lead > 0xe0 && lead < 0xed && (bytes[offset + 2] & 0xc0) === 0x80) return length;
+  if (length === 2 || lead > 0xe0 && lead < 0xed && (bytes[offset + 2] & 0xc0) === 0x80) {
+    return length;
+  }
   return isUtf8(bytes.subarray(offset, offset + length)) ? length : 0;
 }
 

@@ -43,13 +43,18 @@ export async function readerFor(
   }
 }
 
-function refuseUnused(format: Format, { path, records = "list", sheet }: ReadOptions): void {
+function refuseUnused(format: Format, options: ReadOptions): void {
+  const { path, records = "list", pairs, sheet, delimiter } = options;
   const refuse = (option: string, formats: string): never => {
     const name = format === "lines" || format === "text" ? "plain text" : format.toUpperCase();
     throw new UsageError(`${option} is for ${formats}, not for ${name}.`);
   };
   if (sheet !== undefined && format !== "xlsx") refuse("--sheet", "xlsx");
+  if (delimiter !== undefined && (format === "xlsx" || format === "html")) {
+    refuse("--delimiter", "CSV");
+  }
   if (TREES.includes(format)) return;
+  if (pairs?.length) refuse("--pairs", "JSON, YAML and XML");
   if (records !== "list" && !(records === "object" && format === "html")) {
     refuse(`--records ${records}`, "JSON, YAML and XML");
   }

@@ -15,6 +15,25 @@ for (
       "--path",
       "row",
     ]],
+    ["wrapped.yml", (n) => `at: ${n}\nrows:\n- id: b\n  n: x\n- id: a\n  n: "${n}"\n`],
+    ["page.html", (n) => `<p>${n}<table><tr><th>id<th>n<tr><td>b<td>x<tr><td>a<td>${n}</table>`],
+    ["keyed.json", (n) => ({ k: { id: "b", n: "x" }, at: n, l: { id: "a", n } }), [
+      "--records",
+      "keyed",
+    ]],
+    ["keyed.yml", (n) => `k: {id: b, n: x}\nat: ${n}\nl: {id: a, n: "${n}"}\n`, [
+      "--records",
+      "keyed",
+    ]],
+    [
+      "map.geojson",
+      (n) => ({ features: [{ id: "b", properties: { n: "x" } }, { id: "a", properties: { n } }] }),
+      ["--records", "features"],
+    ],
+    ["pairs.json", (n) => [{ id: "b", p: [["n", "x"]] }, { id: "a", p: [["n", n]] }], [
+      "--pairs",
+      "p",
+    ]],
     ["wrapped.json", (n) => ({ at: n, rows: [{ id: "a", n }, { id: "b", n: "x" }] })],
   ]
 ) {

@@ -45,8 +45,10 @@ export function readHtml(input: Input, options: ReadOptions): BufferReader {
         (others.length > 0 ? ` Its tables: ${others.slice(0, 5).join(", ")}` : ""),
     );
   }
+  const texts = (path ? matches : [page]).map(shownText);
+  if (!path && texts[0] === "") throw new InputError("the page has no table and no text");
   if (!path && !records) note?.("the page has no table, so its text is one record");
-  return textReader((path ? matches : [page]).map(shownText));
+  return textReader(texts);
 }
 
 export function tablesOf(input: Input): Part[] {

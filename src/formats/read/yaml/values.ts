@@ -13,8 +13,8 @@ import { parseQuickly } from "./quick.ts";
 const ALIAS_ALLOWANCE = 10_000_000;
 const TOO_DEEP = `nested more than ${MAX_NESTING} levels deep (the limit)`;
 
-/** What is parsed in one piece stays within about 1.5 GB. */
-const MAX_TOKENS = 5_000_000, MAX_QUICK_LENGTH = 64_000_000, MAX_MAPPINGS = 2_000_000;
+/** What is parsed in one piece stays within about 2 GB. */
+const MAX_TOKENS = 8_000_000, MAX_QUICK_LENGTH = 64_000_000, MAX_MAPPINGS = 2_000_000;
 const TOO_LARGE = `it has over ${MAX_TOKENS / 1e6} million tokens in one piece (the limit). ` +
   "A list with a dash before each item, at the top or at --path, is read an item at a time";
 

@@ -61,6 +61,7 @@ Deno.test("a page with no table is its text, in the encoding that it declares", 
 Deno.test("an error page is never data", async () => {
   const page = `<!DOCTYPE html><title>503 Service Unavailable</title>`;
   await assert.rejects(read(page, PAGE), /an error page/);
+  await assert.rejects(read("<script>load()</script>", PAGE), /no table and no text/);
   for (const name of ["a.json", "a.csv", "a"]) {
     await assert.rejects(read(page + PRICES, { name }), /not JSON|it is a web page/);
   }
