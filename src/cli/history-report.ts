@@ -60,7 +60,8 @@ export function reportSummary(summary: ImportSummary, report: Report): void {
 
 function reportFailures(summary: ImportSummary, { database, namespace, noun }: Report): void {
   const { unreadable, unreadableAtEnd, waiting, commits } = summary;
-  if (unreadable.length > 0) say(`Went past ${count(unreadable.length, "unreadable version")}:`);
+  const bad = summary.dips > 0 ? "bad scrape" : "unreadable version";
+  if (unreadable.length > 0) say(`Went past ${count(unreadable.length, bad)}:`);
   for (const message of unreadable.slice(0, MOST_LISTED)) say(`  ${message.split("\n")[0]}`);
   if (unreadable.length > MOST_LISTED) {
     say(

@@ -60,8 +60,12 @@ export function noisyColumn(
  * @param seen the folded names of the keys that records have had
  */
 export function unknownColumns(decisions: Decisions, seen: ReadonlySet<string>): string[] {
-  const { always, ignore, noise, numbers, renames } = decisions;
-  const named = { always, ignore, noise, number: numbers, rename: renames?.map(([, now]) => now) };
+  const { always, ignore, noise, numbers } = decisions;
+  // A rename that was found, or made in an earlier run, needs no record with the old name.
+  const renames = decisions.findRenames
+    ? []
+    : decisions.renames?.filter(([, now]) => !seen.has(fold(now)));
+  const named = { always, ignore, noise, number: numbers, rename: renames?.map(([old]) => old) };
   const isSeen = (key: string, flag: string): boolean =>
     flag === "noise" ? placeOf(key, [...seen]) !== undefined : seen.has(fold(key));
   return Object.entries(named).flatMap(([flag, keys = []]) =>

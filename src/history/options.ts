@@ -69,6 +69,8 @@ export interface ImportSummary {
   passedOver: number;
   /** Versions that `skipErrors` or `skipBadScrapes` went past, each as a message. */
   unreadable: string[];
+  /** How many of those could be read, but had lost most records. */
+  dips: number;
   /** How many of those are the newest versions. */
   unreadableAtEnd: number;
   /** The newest version looks like a bad scrape, and is not stored until a later one tells. */
@@ -86,5 +88,6 @@ export interface ImportSummary {
 export function emptySummary(hasItems = true): ImportSummary {
   const events = { commits: 0, added: 0, returned: 0, changed: 0, removed: 0, versions: 0 };
   const records = { duplicates: 0, twins: 0, unidentified: 0, hasItems, idCandidates: [] };
-  return { ...events, ...records, blank: 0, passedOver: 0, unreadable: [], unreadableAtEnd: 0 };
+  const skipped = { blank: 0, passedOver: 0, unreadable: [], dips: 0, unreadableAtEnd: 0 };
+  return { ...events, ...records, ...skipped };
 }

@@ -6,6 +6,7 @@ import { idCandidates, noisyColumn } from "./advice.ts";
 import { columnName, FILE_COLUMN, keyName } from "./names.ts";
 import { hasCorrections, isOneFile, saveSettings, type Settings } from "./namespace.ts";
 import { emptySummary, type ImportSummary } from "./options.ts";
+import { DipError } from "./record/dips.ts";
 import type { Delta, FileSet } from "./record/file-set.ts";
 import type { Reading } from "./record/records.ts";
 import type { ColumnValues } from "./record/renames.ts";
@@ -157,6 +158,7 @@ export class Recorder implements StoredColumns {
     for (const { path, cause, message } of failures) {
       this.summary.unreadable.push(message);
       this.summary.unreadableAtEnd++;
+      if (cause instanceof DipError) this.summary.dips++;
       this.#skipped.write(commit, version.commit, path, cause.message);
     }
     if (!this.#settings.identity.skipBadScrapes) return;

@@ -2,6 +2,7 @@
 import { InputError } from "../../base/errors.ts";
 import { conflictLine, failureIn } from "../../formats/read/failure.ts";
 import { formatOfName } from "../../formats/read/format.ts";
+import type { BufferReader } from "../../formats/read/reader.ts";
 import type { ReadingSettings } from "../settings/settle.ts";
 import type { Content } from "../versions/version.ts";
 import type { FileVersion } from "./file-version.ts";
@@ -25,11 +26,12 @@ export function checkContent({ bytes, name = "" }: Content, settings: ReadingSet
 
 /** A CSV download that broke off has fewer rows than before, and the last lacks cells. */
 export function checkWholeRows(
-  { bytes }: Content,
+  { columns, spans }: BufferReader,
   { sightings }: FileVersion,
   before: number,
 ): void {
-  if (sightings.length > before || ROW_ENDS.includes(bytes.at(-1)!)) return;
+  if (!columns || !spans || sightings.length > before) return;
+  if (ROW_ENDS.includes(spans.bytes.at(-1)!)) return;
   const isShort = (place: number): boolean => sightings.at(place)?.record?.values.at(-1) === null;
   if (isShort(-1) && !isShort(-2)) throw new InputError("it is cut off in the middle of a row");
 }

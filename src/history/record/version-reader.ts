@@ -113,8 +113,8 @@ export class VersionReader {
   async #read(file: string, content: Content, search: ReadOptions): Promise<Found> {
     const reader = await this.source.decode(content, search);
     const version = this.#versionOf(file, reader);
-    if (this.source.isWary && reader.columns) {
-      checkWholeRows(content, version, this.files.files.get(file)?.sightings.length ?? 0);
+    if (this.source.isWary) {
+      checkWholeRows(reader, version, this.files.files.get(file)?.sightings.length ?? 0);
     }
     return { version, path: reader.foundPath };
   }

@@ -127,7 +127,7 @@ function inStages(
     decisions: inEffect({ ...decisions, ...named }),
     commits: { ...partOf(decisions, "commits"), note },
     versions: partOf(decisions, "versions"),
-    reading: { ...partOf(decisions, "reading"), ...code, note },
+    reading: { ...partOf(decisions, "reading"), ...code, note: notingEachKindOnce(note) },
     items: { ...partOf(decisions, "items"), ...shared, isOneItem: isOneItem(decisions), decimal },
     rows: {
       ...partOf(decisions, "rows"),
@@ -178,5 +178,16 @@ function notingOnce(note: Note | undefined): Note {
   return (message) => {
     if (!given.has(message)) note?.(message);
     given.add(message);
+  };
+}
+
+/** A reader may make the same guess in other words for every version, such as a sheet's name. */
+function notingEachKindOnce(note: Note): Note {
+  const kinds = new Map<string, string>();
+  return (message) => {
+    // What users' programs print is passed on whole.
+    const kind = message.startsWith("--") ? message : message.replace(/"[^"]*"|\d+/g, "");
+    if (!kinds.has(kind)) kinds.set(kind, message);
+    note(kinds.get(kind)!);
   };
 }
