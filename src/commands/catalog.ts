@@ -5,6 +5,7 @@ import { dispatch } from "../cli/dispatch.ts";
 export const catalog: Catalog = {
   groups: {
     "History": {
+      "survey": () => import("./survey.ts"),
       "history": () => import("./history.ts"),
       "snapshot": () => import("./snapshot.ts"),
       "as-of": () => import("./as-of.ts"),

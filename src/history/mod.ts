@@ -3,6 +3,14 @@ export { importHistory, recordSnapshot } from "./checked.ts";
 export type { HistoryDatabase } from "./namespace.ts";
 export type { DecodeOptions, ImportOptions, ImportSummary, RecordOptions } from "./options.ts";
 export type { SnapshotOptions } from "./snapshot.ts";
+export type { Decisions } from "./settings/decisions.ts";
+export type { RankedFile } from "./survey/rank-files.ts";
+export type { Doubt, Finding, Survey } from "./survey/survey.ts";
+export {
+  type RepositorySurvey,
+  surveyHistory,
+  type SurveyOptions,
+} from "./survey/survey-repository.ts";
 export type { ChangeEvent, ChangesOptions, EventKind } from "./travel/changes.ts";
 export type { Change, ChangedItem, ColumnChoice, Diff, DiffItem } from "./travel/diff.ts";
 export { diffFiles, type NamedContent } from "./travel/diff-files.ts";

@@ -11,7 +11,7 @@ import { decideNumbers } from "./numbers.ts";
 import { decidePairs } from "./pair-columns.ts";
 import { decideReading, unlessBad } from "./reading.ts";
 import { decideRenames, renamed } from "./renames.ts";
-import { costOf, MOST_RECORDS, type Sampled, Sampler } from "./sample.ts";
+import { costOf, type Sampled, Sampler } from "./sample.ts";
 import type { Doubt, Finding, Survey, Verdict } from "./survey.ts";
 import { Table } from "./table.ts";
 import { type RawVersion, spreadOrder, type VersionList } from "./version-list.ts";
@@ -24,6 +24,7 @@ const TEXT_TABLES = ["csv", "tsv", "html"];
 /** The decisions so far. Whatever was given stays. */
 class Ledger {
   decisions: Decisions;
+  carryOver: number | undefined;
   readonly findings: Finding[] = [];
   readonly doubts: Doubt[] = [];
 
@@ -31,7 +32,8 @@ class Ledger {
     this.decisions = Object.fromEntries(Object.entries(given).filter(([, v]) => v !== undefined));
   }
 
-  add({ decisions = {}, findings = [], doubts = [] }: Verdict): void {
+  add({ decisions = {}, findings = [], doubts = [], carryOver }: Verdict): void {
+    this.carryOver ??= carryOver;
     this.decisions = { ...made(decisions), ...this.decisions };
     this.findings.push(...findings);
     this.doubts.push(...doubts);
@@ -57,17 +59,18 @@ export async function surveyVersions(
   ledger.add(known);
   const { sample, format, bad } = await takeSample(list, ledger);
   if (sample.some(({ records }) => records.length > 0)) {
-    const isComplete = sample.length + bad === list.length &&
-      sample.every(({ records }) => records.length < MOST_RECORDS);
-    decideItems(sample, ledger, { isComplete, isText: TEXT_TABLES.includes(format) });
+    decideItems(sample, ledger, {
+      isText: TEXT_TABLES.includes(format),
+      mayGrow: list.isOneFile ?? false,
+    });
   } else if (!ledger.doubts.some(({ blocks }) => blocks)) {
     const remedy = "If they are somewhere else in the file, say where with --path.";
     ledger.add({ doubts: [{ problem: "No sampled version has records.", remedy, blocks: true }] });
   }
-  const { decisions, findings, doubts } = ledger;
+  const { decisions, carryOver, findings, doubts } = ledger;
   const fit = !doubts.some(({ blocks }) => blocks);
   const sampled = sample.length + bad;
-  return { file, versions: list.length, sampled, decisions, findings, doubts, fit };
+  return { file, versions: list.length, sampled, decisions, carryOver, findings, doubts, fit };
 }
 
 /** A few versions with content, from end to end, newest first. */
@@ -122,12 +125,12 @@ async function takeSample(
 function decideItems(
   sample: Sampled[],
   ledger: Ledger,
-  { isComplete, isText }: { isComplete: boolean; isText: boolean },
+  { isText, mayGrow }: { isText: boolean; mayGrow: boolean },
 ): void {
   const { ignore = [], idFromContent, noise, numbers, ...given } = ledger.decisions;
   const ids = given.ids?.length ? given.ids : undefined;
   const whole = new Table(sample, ignore, ids ?? []);
-  if (!ids && !idFromContent && !given.versionBy && !given.versionPerFile) {
+  if (!ids && !idFromContent && given.versionBy === undefined && !given.versionPerFile && mayGrow) {
     ledger.add(decideGrowth(whole));
   }
   const { versionBy } = ledger.decisions;
@@ -136,7 +139,7 @@ function decideItems(
     : new Table(splitByDate(sample.at(-1)!, versionBy), [...ignore, versionBy], ids ?? []);
   const isOneItem = !ids && !idFromContent &&
     (given.records === "object" || given.format === "text");
-  const identity = isOneItem ? { key: [] } : decideIdentity(table, ledger.decisions, isComplete);
+  const identity = isOneItem ? { key: [] } : decideIdentity(table, ledger.decisions);
   ledger.add(identity);
   if (!noise) ledger.add(decideNoise(table, identity.key));
   if (!numbers && isText) ledger.add(decideNumbers(whole, ledger.decisions));

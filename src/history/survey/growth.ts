@@ -1,6 +1,7 @@
 // Finds a file to which each scrape only adds its rows, under the scrape's date.
 import { count } from "../../base/wording.ts";
 import { fold } from "../names.ts";
+import { timeOfValue } from "../versions/file-time.ts";
 import type { Sampled } from "./sample.ts";
 import { share, sum, type Verdict } from "./survey.ts";
 import { type Field, neighbours, type Row, successive, type Table } from "./table.ts";
@@ -20,6 +21,7 @@ export function decideGrowth(table: Table): Verdict {
   const newest = table.versions.at(-1)!.rows;
   const column = table.fields.find((field) => {
     if (field.kind !== "time" || field.filled < 1) return false;
+    if (newest.slice(-20).some((row) => !timeOfValue(table.values[row[field.at]]))) return false;
     const fresh = growths.filter(({ old, added }) => {
       const dates = new Set(added.map((row) => row[field.at]));
       return dates.size * 2 <= added.length && !old.some((row) => dates.has(row[field.at]));

@@ -15,18 +15,17 @@ export interface Identity extends Verdict {
 const CLOSE_SCORES = 0.15;
 const NAME_THE_ID = "Name the id with --id COLUMN.";
 
-/** @param isComplete every version was read, so no duplicate can have been missed */
-export function decideIdentity(table: Table, given: Decisions, isComplete: boolean): Identity {
+export function decideIdentity(table: Table, given: Decisions): Identity {
   if (given.idFromContent) return {};
   if (given.ids?.length) {
     const key = given.ids.flatMap((name) => table.field(name) ?? []);
-    if (key.length === given.ids.length) return describe(table, key, isComplete);
+    if (key.length === given.ids.length) return describe(table, key);
     const absent = given.ids.filter((name) => !table.field(name)).join(", ");
     return { doubts: [{ problem: `No sampled record has ${absent}.`, remedy: NAME_THE_ID }] };
   }
   // The reader makes these columns, and they mean nothing else.
   const made = given.records === "keyed" ? "key" : given.format === "lines" ? "line" : "";
-  if (made && table.field(made)) return describe(table, [table.field(made)!], isComplete);
+  if (made && table.field(made)) return describe(table, [table.field(made)!]);
 
   const excluded = [...given.noise ?? [], given.versionBy ?? []].flat()
     .flatMap((name) => table.field(name) ?? []);
@@ -36,7 +35,7 @@ export function decideIdentity(table: Table, given: Decisions, isComplete: boole
   const rival = ranked.find((other) =>
     other.score > score - CLOSE_SCORES && !key.every((field) => other.key.includes(field))
   );
-  return describe(table, key, isComplete, rival?.key);
+  return describe(table, key, rival?.key);
 }
 
 /** A measurement or a row number is unique too. It is a key only if it is seen to carry records. */
@@ -64,7 +63,7 @@ function isBelievable(table: Table, { key, carried }: RankedKey): boolean {
 
 type Pairs = ReturnType<typeof neighbours>;
 
-function describe(table: Table, key: Key, isComplete: boolean, rival?: Key): Identity {
+function describe(table: Table, key: Key, rival?: Key): Identity {
   const { versions } = table;
   const exact = new Map(versions.map((each) => [each, new Keyed(table, each.rows, key, false)]));
   const loose = new Map(versions.map((each) => [each, new Keyed(table, each.rows, key, true)]));
@@ -99,13 +98,8 @@ function describe(table: Table, key: Key, isComplete: boolean, rival?: Key): Ide
     key,
     findings,
     doubts: layoutDoubts(table, key),
-    decisions: {
-      ids: namesOf(key),
-      looseIds,
-      keepMissingIds: true,
-      mergeTwins: true,
-      ignoreDuplicateIds: duplicates > 0 || !isComplete,
-    },
+    carryOver: pairs.length > 0 ? carry : undefined,
+    decisions: { ids: namesOf(key), looseIds },
   };
 }
 

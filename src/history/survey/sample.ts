@@ -43,7 +43,7 @@ const COST_OF_A_RECORD = 25;
 const [FEWEST_RUNS, MOST_RUNS, RUN] = [3, 40, 5];
 const [MOST_SIZES, PEAKS] = [1025, 2];
 /** Of a longer version, only the start is read. */
-export const MOST_RECORDS = 100_000;
+const MOST_RECORDS = 100_000;
 
 export function costOf(bytes: number, format: Format | undefined): number {
   return bytes * (COSTS[format ?? ""] ?? 1);

@@ -3,16 +3,7 @@ import { surveyVersions } from "./decide.ts";
 import type { Survey } from "./survey.ts";
 import type { RawVersion } from "./version-list.ts";
 
-/**
- * Survey versions that are not in git, oldest first. The `given` decisions stay as they are.
- *
- * @example
- * ```ts
- * const bytes = new TextEncoder().encode("code,name\nNO1,Oslo\nSE1,Lund\n");
- * const { decisions } = await surveyContents([{ name: "towns.csv", bytes }]);
- * console.log(decisions.ids);
- * ```
- */
+/** Survey versions that are not in git, oldest first. The `given` decisions stay as they are. */
 export function surveyContents(
   versions: readonly RawVersion[],
   given: Decisions = {},

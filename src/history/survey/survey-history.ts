@@ -3,23 +3,16 @@ import { StrataError } from "../../base/errors.ts";
 import { count, didYouMean, shellWord } from "../../base/wording.ts";
 import { blobSizes } from "../../git/activity.ts";
 import { BlobStream } from "../../git/blobs.ts";
-import { type OpenOptions, Repository } from "../../git/repository.ts";
+import type { Repository } from "../../git/repository.ts";
 import { listSteps, type Step } from "../import/steps.ts";
 import { FILE_COLUMN } from "../names.ts";
-import type { ImportOptions } from "../options.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import { timeInName } from "../versions/file-time.ts";
 import { surveyVersions } from "./decide.ts";
 import { unlessBad } from "./reading.ts";
 import { seriesOf } from "./series.ts";
-import { best, type Survey, type Verdict } from "./survey.ts";
+import { best, sum, type Survey, type Verdict } from "./survey.ts";
 import type { RawVersion, VersionList } from "./version-list.ts";
-
-/** Where a history is, and what is already decided about it. */
-export interface SurveyOptions extends OpenOptions {
-  /** These stay as they are, and the survey decides the rest. */
-  given?: Decisions;
-}
 
 interface Stored {
   path: string;
@@ -27,13 +20,7 @@ interface Stored {
   label: string;
 }
 
-/** Find out how a file's history should be imported. Nothing is written. */
-export async function surveyHistory(file: string, options: SurveyOptions = {}): Promise<Survey> {
-  const { repository, path } = await Repository.open(file, options);
-  return { ...await surveyPath(repository, path, options.given), file };
-}
-
-/** The same, in a repository that is open. `path` is from its top. */
+/** `path` is from the repository's top. */
 export async function surveyPath(
   repository: Repository,
   path: string,
@@ -57,11 +44,11 @@ export async function surveyPath(
     held.length,
     (index) => stored(held[index], held[index].reads[0]),
   );
-  return await surveyVersions(path, list, given, followed(paths));
+  return await surveyVersions(path, { ...list, isOneFile: true }, given, followed(paths));
 }
 
 /** The commits that the import is told to leave out are no evidence. */
-function chosen(steps: Step[], { startAt, startAfter, skip = [] }: ImportOptions): Step[] {
+function chosen(steps: Step[], { startAt, startAfter, skip = [] }: Decisions): Step[] {
   const start = startAt ?? startAfter;
   if (start === undefined && skip.length === 0) return steps;
   const first = start ? steps.findIndex(({ commit }) => commit.hash.startsWith(start)) : 0;
@@ -117,11 +104,26 @@ async function surveyFiles(
   const files = Map.groupBy(all, (version) => version.path);
   const series = seriesOf([...files.keys()]);
   const [main = []] = series.values();
-  if (given.versionPerFile || main.length >= 2 && main.length * series.size >= files.size / 2) {
+  const areTimed = main.length >= 2 &&
+    sum(series.values(), ({ length }) => length) * 2 >= files.size;
+  if (given.versionPerFile ?? areTimed) {
     const names = main.length > 0 ? main : [...files.keys()];
     const scrapes = names.map((name) => ({ ...files.get(name)!.at(-1)!, label: name }));
     const list = listOf(repository, scrapes.length, (index) => scrapes[index]);
     return await surveyVersions(path, list, given, perFile(series, files.size));
+  }
+  if (given.versionPerFile === undefined && areWrittenOnce(files, steps.length)) {
+    const list = listOf(
+      repository,
+      all.length,
+      (index) => ({ ...all[index], label: all[index].path }),
+    );
+    const evidence = "each commit adds a file, which has many of the items of the one before";
+    const survey = await surveyVersions(path, list, given, {
+      decisions: { versionPerFile: true },
+      findings: [{ topic: "version", choice: "each new file", evidence }],
+    });
+    if ((survey.carryOver ?? 0) > 0.3) return survey;
   }
   const busiest = best(files.values(), ({ length }) => length)!;
   const list = listOf(repository, busiest.length, (index) => busiest[index]);
@@ -134,9 +136,13 @@ async function surveyFiles(
     }],
   });
   const decided = survey.decisions.ids && [FILE_COLUMN, ...survey.decisions.ids];
-  const ignoreDuplicateIds = decided ? true : undefined;
   const allIds = given.ids?.length ? given.ids : decided;
-  return { ...survey, decisions: { ...survey.decisions, ids: allIds, ignoreDuplicateIds } };
+  return { ...survey, decisions: { ...survey.decisions, ids: allIds } };
+}
+
+function areWrittenOnce(files: Map<string, Stored[]>, commits: number): boolean {
+  const once = sum(files.values(), ({ length }) => Number(length === 1));
+  return files.size >= 3 && once >= files.size * 0.9 && commits >= files.size * 0.8;
 }
 
 function perFile(series: Map<string, string[]>, files: number): Verdict {

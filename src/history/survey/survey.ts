@@ -37,6 +37,8 @@ export interface Survey {
   sampled: number;
   /** Those that were given, and the rest. */
   decisions: Decisions;
+  /** The share of a version's items that the next one has too. */
+  carryOver?: number;
   findings: Finding[];
   doubts: Doubt[];
   /** False if a doubt blocks the import. */
@@ -46,6 +48,7 @@ export interface Survey {
 /** What one step of a survey adds to it. */
 export interface Verdict {
   decisions?: Decisions;
+  carryOver?: number;
   findings?: Finding[];
   doubts?: Doubt[];
 }

@@ -9,6 +9,8 @@ export interface RawVersion {
 /** Oldest first. */
 export interface VersionList {
   readonly length: number;
+  /** They are the commits of one file, which may be a log of all its scrapes. */
+  readonly isOneFile?: boolean;
   /** Undefined for a version that is not there: the file was deleted, or this copy lacks it. */
   load(indexes: readonly number[]): Promise<(RawVersion | undefined)[]>;
   /** In bytes, or 0 where that is not known. */
