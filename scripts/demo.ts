@@ -7,6 +7,9 @@ import { git } from "../src/git/process.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DAYS = join(ROOT, "fixtures", "incidents");
+const STRATA = Deno.env.get("STRATA_BIN")
+  ? [Deno.env.get("STRATA_BIN")!]
+  : [Deno.execPath(), "run", "-A", "--quiet", join(ROOT, "main.ts")];
 
 const TOUR = [
   ["history", "fires.db", "incidents.json", "--id", "id"],
@@ -45,8 +48,8 @@ await buildRepository(folder);
 console.log(`${folder} is a git repository with ten daily versions of incidents.json.`);
 for (const words of TOUR) {
   console.log(`\n$ strata ${words.map(shellWord).join(" ")}`);
-  const args = ["run", "-A", "--quiet", join(ROOT, "main.ts"), ...words];
-  const { code } = await new Deno.Command(Deno.execPath(), { args, cwd: folder }).spawn().status;
+  const [program, ...args] = [...STRATA, ...words];
+  const { code } = await new Deno.Command(program, { args, cwd: folder }).spawn().status;
   if (code !== 0) Deno.exit(code);
 }
 console.log(

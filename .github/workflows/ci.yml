@@ -13,12 +13,12 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version-file: .dvmrc
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: ~/.cache/strata-build
-          key: sqlite-ci-${{ hashFiles('scripts/build/sqlite.ts') }}
+          key: sqlite-ci-${{ hashFiles('scripts/build/sqlite.ts', 'scripts/build/glibc.ts') }}
       - run: bash .ci/run

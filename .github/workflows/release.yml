@@ -18,11 +18,10 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # Each is built where it runs, since SQLite is compiled and the result is tested. The
-        # oldest Ubuntu gives the widest range of glibc versions.
+        # Each is built where it runs, since SQLite is compiled and the result is tested.
         include:
-          - { platform: linux-x64, runner: ubuntu-22.04, file: strata }
-          - { platform: linux-arm64, runner: ubuntu-22.04-arm, file: strata }
+          - { platform: linux-x64, runner: ubuntu-24.04, file: strata }
+          - { platform: linux-arm64, runner: ubuntu-24.04-arm, file: strata }
           - { platform: macos-x64, runner: macos-15-intel, file: strata }
           - { platform: macos-arm64, runner: macos-15, file: strata }
           - { platform: windows-x64, runner: windows-2022, file: strata.exe }
@@ -32,8 +31,7 @@ jobs:
       FILE: ${{ matrix.file }}
       ARCHIVE: strata-${{ matrix.platform }}
     steps:
-      - run: git config --global core.autocrlf false
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version-file: .dvmrc
@@ -47,12 +45,13 @@ jobs:
         run: |
           cp LICENSE dist
           cd dist
+          "./$FILE" licenses > NOTICES.txt
           if [ "$RUNNER_OS" = Windows ]; then
-            7z a "$ARCHIVE.zip" "$FILE" LICENSE
+            7z a "$ARCHIVE.zip" "$FILE" LICENSE NOTICES.txt
           else
-            tar -czf "$ARCHIVE.tar.gz" "$FILE" LICENSE
+            tar -czf "$ARCHIVE.tar.gz" "$FILE" LICENSE NOTICES.txt
           fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.platform }}
           path: dist/strata-*
@@ -65,8 +64,8 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true

@@ -7,17 +7,20 @@ import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { StrataError } from "../../src/base/errors.ts";
 import { browserModules } from "../../src/web/browser-modules.ts";
+import { collectNotices } from "./notices.ts";
 import { buildSqlite } from "./sqlite.ts";
 import { deno, filesIn, ROOT, scratchFolder } from "./tools.ts";
 
 /** The executable has no source files to make these from. */
 const BROWSER_MODULES = await browserModules();
 
-export function bundleInto(folder: string): void {
-  const library = buildSqlite();
+/** Returns the path of the SQLite library that it copied. */
+export function bundleInto(folder: string, compiler?: string): string {
+  const library = buildSqlite(compiler);
   bundleProgram(folder);
   Deno.mkdirSync(join(folder, "sqlite"));
   Deno.copyFileSync(library, join(folder, "sqlite", basename(library)));
+  return library;
 }
 
 /** What nearly every command loads, with all that these import. */
@@ -39,6 +42,10 @@ function bundleProgram(folder: string): void {
     `export const browserModules = async () => (${JSON.stringify(BROWSER_MODULES)});`,
   );
   Deno.removeSync(join(copy.path, "src/web/browser"), { recursive: true });
+  Deno.writeTextFileSync(
+    join(copy.path, "src", "cli", "notices.ts"),
+    `export const notices = () => ${JSON.stringify(collectNotices())};`,
+  );
   const sources = filesIn(join(copy.path, "src")).map((path) => join(copy.path, "src", path));
   const programs = [
     join(copy.path, "main.ts"),

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { StrataError } from "../../src/base/errors.ts";
 import { bundleInto } from "./bundle.ts";
 import { compileBundle } from "./compile.ts";
+import { checkGlibcFloor } from "./glibc.ts";
 import { filesIn, runScript, scratchFolder } from "./tools.ts";
 
 /** The bundler also writes parts for the imports of code that it then drops as unused. */
@@ -21,7 +22,8 @@ function neededFiles(folder: string): string[] {
 runScript(() => {
   using app = scratchFolder();
   using scratch = scratchFolder();
-  bundleInto(app.path);
+  const library = bundleInto(app.path);
+  if (Deno.build.os === "linux") checkGlibcFloor(library);
   const output = join(scratch.path, "strata.exe");
   Deno.env.set("DENORT_BIN", Deno.execPath());
   compileBundle(app.path, output);

@@ -1,13 +1,15 @@
 // deno task compile [OUTPUT]: the executable that is released, made with `deno compile`.
 import { join, resolve } from "node:path";
 import { bundleInto } from "./bundle.ts";
+import { checkGlibcFloor } from "./glibc.ts";
 import { deno, EXECUTABLE, filesIn, runScript, scratchFolder } from "./tools.ts";
 
 export function compileExecutable(output: string): void {
   // Outside the checkout, so that none of its settings or npm packages are embedded a second time.
   using app = scratchFolder();
-  bundleInto(app.path);
+  const library = bundleInto(app.path);
   compileBundle(app.path, output);
+  if (Deno.build.os === "linux") [library, output].forEach(checkGlibcFloor);
   console.error(`Wrote ${output}`);
 }
 

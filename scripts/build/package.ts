@@ -1,9 +1,11 @@
 // deno task package [OUTPUT]: the executable for machines where `deno compile` cannot download its
 // runtime. It is launcher.sh followed by an archive of this Deno and the bundled program.
 import { join, resolve } from "node:path";
-import { StrataError } from "../../src/base/errors.ts";
+import { messageOf, StrataError } from "../../src/base/errors.ts";
 import { VERSION } from "../../src/base/version.ts";
+import { LAUNCHER_SETTINGS } from "../../src/cli/launch.ts";
 import { bundleInto } from "./bundle.ts";
+import { checkGlibcFloor } from "./glibc.ts";
 import launcher from "./launcher.sh" with { type: "text" };
 import {
   EXECUTABLE,
@@ -15,16 +17,29 @@ import {
   writeExecutable,
 } from "./tools.ts";
 
-export function packageExecutable(output: string): void {
+/** @param target for another processor: its Deno, and a C compiler */
+export function packageExecutable(
+  output: string,
+  target?: { runtime: string; compiler: string },
+): void {
   if (Deno.build.os === "windows") {
     throw new StrataError("The packaged file needs a Unix shell. Use `deno task compile`.");
   }
   using app = scratchFolder();
-  bundleInto(app.path);
-  Deno.copyFileSync(Deno.execPath(), join(app.path, "strata"));
+  const library = bundleInto(app.path, target?.compiler);
+  const runtime = target?.runtime ?? Deno.execPath();
+  Deno.copyFileSync(runtime, join(app.path, "strata"));
+  Deno.chmodSync(join(app.path, "strata"), 0o755);
+  try {
+    if (Deno.build.os === "linux") [library, runtime].forEach(checkGlibcFloor);
+  } catch (error) {
+    // The file still runs on this machine.
+    console.error(`Warning: ${messageOf(error)}`);
+  }
   const archive = run(["tar", "-czf", "-", ...filesIn(app.path)], app.path);
   const header = launcher
     .replace("@BUILD@", `${VERSION}-${contentHash(app.path).slice(0, 16)}`)
+    .replace("@SETTINGS@", LAUNCHER_SETTINGS.join(" "))
     .replace("@ARCHIVE_LINE@", `${launcher.split("\n").length}`);
   writeExecutable(output, new TextEncoder().encode(header), archive);
   console.error(`Wrote ${output}`);

@@ -35,7 +35,7 @@ function testExecutable(executable: string, tests: string[]): number {
     STRATA_BIN: copy,
     // The rest is for the test runner. Its in-process tests get the executable's SQLite.
     DENO_SQLITE_PATH: buildSqlite(),
-    DENO_DIR: JSON.parse(new TextDecoder().decode(deno(["info", "--json"]))).denoDir,
+    DENO_DIR: JSON.parse(deno(["info", "--json"])).denoDir,
     DENO_DISABLE_NODE_SHIM: "1",
   };
   return new Deno.Command(Deno.execPath(), {

@@ -22,17 +22,34 @@ export function filesIn(folder: string): string[] {
     .filter((path) => Deno.statSync(join(folder, path)).isFile).sort();
 }
 
+export class MissingProgramError extends StrataError {}
+
 /** Run a program to its end and return its stdout. Its stderr is shown. */
 export function run([program, ...args]: string[], cwd = ROOT): Uint8Array {
-  const { success, code, stdout } = new Deno.Command(program, { args, cwd, stderr: "inherit" })
-    .outputSync();
-  if (!success) throw new StrataError(`${program} ${args[0]} failed with exit code ${code}.`);
-  return stdout;
+  try {
+    const { success, code, stdout } = new Deno.Command(program, { args, cwd, stderr: "inherit" })
+      .outputSync();
+    if (success) return stdout;
+    throw new StrataError(`${program} ${args[0]} failed with exit code ${code}.`);
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+    throw new MissingProgramError(`${program} is not installed.`);
+  }
+}
+
+export function runForText(command: string[], cwd = ROOT): string {
+  return new TextDecoder().decode(run(command, cwd));
 }
 
 /** Run the Deno that runs this script, which need not be on the PATH. */
-export function deno(args: string[], cwd = ROOT): Uint8Array {
-  return run([Deno.execPath(), ...args], cwd);
+export function deno(args: string[], cwd = ROOT): string {
+  return runForText([Deno.execPath(), ...args], cwd);
+}
+
+/** Through Deno's npm client, which follows the user's registry settings and runs no scripts. */
+export function npmPackageFolder(id: string): string {
+  const info = deno(["info", "--json", "--no-config", "--no-lock", `npm:${id}`]);
+  return JSON.parse(info).npmPackages[id].localPath;
 }
 
 /** A folder, in `parent` or else the system's place for them, that goes at the end of its scope. */

@@ -1,12 +1,15 @@
 // How this process was started: from source, by the packaged file's launcher, or compiled.
 
-/** What scripts/build/launcher.sh changes for the runtime. */
-const LAUNCHER_SETTINGS = [
-  "HOME",
-  "NODE_OPTIONS",
-  "DENO_DIR",
-  "DENO_NO_UPDATE_CHECK",
-  "DENO_DISABLE_NODE_SHIM",
+/**
+ * What scripts/build/launcher.sh hides from the runtime, or sets for it. Proxies, certificates and
+ * NPM_CONFIG_REGISTRY stay: they matter only to a download that the user asks for.
+ */
+export const LAUNCHER_SETTINGS: readonly string[] = [
+  ...["HOME", "NPM_CONFIG_USERCONFIG", "NODE_OPTIONS", "NODE_CHANNEL_FD", "OTEL_DENO"],
+  ...["DENO_DIR", "DENO_NO_UPDATE_CHECK", "DENO_DISABLE_NODE_SHIM", "DENO_NO_PACKAGE_JSON"],
+  ...["DENO_V8_FLAGS", "DENO_AUTH_TOKENS", "DENO_COMPAT", "DENO_CONDITIONS", "DENO_COVERAGE_DIR"],
+  ...["DENO_LOG", "DENO_STARTUP_PHASES", "DENO_AUDIT_PERMISSIONS"],
+  ...["DENO_PERMISSION_BROKER_PATH", "DENO_UNSTABLE_CONTROL_SOCK"],
 ];
 
 let program = "";

@@ -92,6 +92,7 @@ export const catalog: Catalog = {
       "uninstall": () => import("./uninstall.ts"),
       "plugins": () => import("./plugins.ts"),
       "completions": () => import("./completions.ts"),
+      "licenses": () => import("./licenses.ts"),
     },
   },
   aliases: { file: "history" },

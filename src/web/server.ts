@@ -43,6 +43,8 @@ function listen(
   handler: (request: Request) => Promise<Response>,
 ): Deno.HttpServer<Deno.NetAddr> {
   try {
+    // Deno would listen there instead.
+    Deno.env.delete("DENO_SERVE_ADDRESS");
     return Deno.serve({ hostname: host, port, onListen() {} }, handler);
   } catch (error) {
     throw new StrataError(

@@ -5,6 +5,9 @@ import { STRATA } from "./workdir.ts";
 /** The shell words that start strata. */
 export const STRATA_WORDS = STRATA.map(shellWord).join(" ");
 
+/** Marks a test that needs a Unix shell, its tools, signals, file modes or file names. */
+export const NEEDS_UNIX = { ignore: Deno.build.os === "windows" };
+
 export function isInstalled(program) {
   if (Deno.build.os === "windows") return false;
   return new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success;
