@@ -21,8 +21,9 @@ runScript(() => {
   const build = Deno.build.os === "windows" ? compileExecutable : packageExecutable;
   build(join(folder, basename(EXECUTABLE)));
   if (!onPath.includes(folder)) {
-    console.error(
-      `That folder is not on your PATH. Add it: export PATH=${shellWord(folder)}:$PATH`,
-    );
+    const how = Deno.build.os === "windows"
+      ? `$env:Path += ";${folder}"`
+      : `export PATH=${shellWord(folder)}:$PATH`;
+    console.error(`That folder is not on your PATH. Add it: ${how}`);
   }
 });

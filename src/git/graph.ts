@@ -22,7 +22,15 @@ export class CommitGraph {
 
   /** @param after is left out with its ancestors, if the repository has it */
   static async read(repository: Repository, tip: string, after?: string): Promise<CommitGraph> {
-    const range = [tip, ...after === undefined ? [] : [`^${after}`]];
+    if (after === undefined) return await CommitGraph.#list(repository, [tip]);
+    const range = [tip, `^${after}`];
+    const graph = await CommitGraph.#list(repository, range);
+    const strays = await graph.#ancestorsOf(after);
+    if (strays.length === 0) return graph;
+    return await CommitGraph.#list(repository, [...range, ...strays.map((hash) => `^${hash}`)]);
+  }
+
+  static async #list(repository: Repository, range: string[]): Promise<CommitGraph> {
     const graph = new CommitGraph(repository);
     const awaited = new Map<string, ((parent: number) => void)[]>();
     const format = ["--format=%m %H %T %cd %P", "--date=raw", "--encoding=UTF-8"];
@@ -32,9 +40,10 @@ export class CommitGraph {
       "--boundary",
       "--ignore-missing",
       ...format,
-      ...range,
+      "--stdin",
     ];
-    const listing = scanGit(repository.folder, [...args, "--"], undefined, ENTRY, (entry) => {
+    const input = range.join("\n") + "\n";
+    const listing = scanGit(repository.folder, args, input, ENTRY, (entry) => {
       const [, mark, hash, tree, seconds = 0, zone = 0, parentList] = entry;
       const commit = graph.size;
       graph.#hashes.push(hash);
@@ -102,6 +111,23 @@ export class CommitGraph {
     const hashes = merges.map((merge) => this.hashOf(merge));
     const output = (await git(this.repository.folder, args, lines(hashes))).split("\n");
     return new Map(merges.map((merge, i) => [merge, output[2 * i + 1].slice(1)]));
+  }
+
+  /** Git trusts the dates to tell when it has left out enough, so wrong clocks let some through. */
+  async #ancestorsOf(after: string): Promise<string[]> {
+    if (this.merges.size === 0) return [];
+    const descends = this.descendantsOf(after);
+    const others = descends.keys().filter((commit) =>
+      !descends[commit] && !this.boundary.has(commit)
+    );
+    const suspects = new Set(others.map((commit) => this.hashOf(commit)));
+    const found: string[] = [];
+    if (suspects.size === 0) return found;
+    const args = ["rev-list", "--ignore-missing", after, "--"];
+    await scanGit(this.repository.folder, args, undefined, /(\w+)\n/y, ([, hash]) => {
+      if (suspects.has(hash)) found.push(hash);
+    });
+    return found;
   }
 
   #link(commit: number, place: number, parent: number): void {

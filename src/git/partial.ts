@@ -33,7 +33,7 @@ export async function fetchTrees(
   range: string[],
 ): Promise<void> {
   const args = ["rev-list", "--objects", "--quiet", "--filter=blob:none", "--missing=print"];
-  const output = await git(folder, [...args, "--ignore-missing", ...range, "--"]);
+  const output = await git(folder, [...args, "--ignore-missing", "--stdin"], lines(range));
   await fetchObjects(folder, promisor, output.match(/(?<=^\?)\w+/gm) ?? []);
 }
 

@@ -3,6 +3,7 @@ import {
   addProgram,
   HAS_TERMINAL,
   isInstalled,
+  NEEDS_UNIX,
   onTerminal,
   STRATA_WORDS,
 } from "../helpers/programs.ts";
@@ -62,4 +63,4 @@ test("a file that is no database offers no tables", (dir) => {
   dir.write("notes.txt", "not a database, and long enough for SQLite to say so".repeat(9));
   const words = ["rows", "notes.txt", ""].map((word) => `--word=${word}`);
   assert.equal(dir.ok(["completions", "bash", ...words]), "words\n");
-});
+}, NEEDS_UNIX);

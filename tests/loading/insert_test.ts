@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { HAS_TERMINAL, onTerminal, STRATA_WORDS } from "../helpers/programs.ts";
+import { HAS_TERMINAL, NEEDS_UNIX, onTerminal, STRATA_WORDS } from "../helpers/programs.ts";
 import { test } from "../helpers/workdir.ts";
 
 const insert = (dir, stdin, ...args) => dir.run(["insert", "a.db", "t", "-", ...args], { stdin });
@@ -263,7 +263,7 @@ test("rows can be piped from one table to another of the same database", (dir) =
   const script = `${STRATA_WORDS} rows a.db source --nl | ${STRATA_WORDS} insert a.db t - --nl`;
   assert.equal(dir.exec(["sh", "-c", script]).stderr, "");
   assert.deepEqual(dir.arrays("a.db", "select count(*) from t"), [[20000]]);
-}, { ignore: Deno.build.os === "windows" });
+}, NEEDS_UNIX);
 
 test("upsert changes only the given columns, and takes the table's own key", (dir) => {
   dir.setup("a.db", "create table t (id integer primary key, name text not null, age integer)");

@@ -1,6 +1,7 @@
 // What only a built executable does. These run when STRATA_BIN names one.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
+import { Repo } from "../helpers/repo.ts";
 import { STRATA, test } from "../helpers/workdir.ts";
 
 const BUILT = { ignore: !Deno.env.get("STRATA_BIN") };
@@ -56,6 +57,7 @@ test("the launcher leaves the environment as it found it", (dir) => {
   ];
   const bare = { HOME: dir.root, PATH: "/nowhere" };
   const own = { DENO_DIR: "=their own", DENO_NO_UPDATE_CHECK: "", NODE_OPTIONS: "--require no.js" };
+  Object.assign(own, { DENO_V8_FLAGS: "a 'b' $(c)", DENO_AUTH_TOKENS: "x", NODE_CHANNEL_FD: "x" });
   for (const given of [bare, { ...bare, ...own }]) {
     const seen = JSON.parse(
       runBare(dir, given, [":memory:", "select env()", "--raw", ...environment]),
@@ -65,6 +67,38 @@ test("the launcher leaves the environment as it found it", (dir) => {
     assert.deepEqual(seen, given);
   }
   assert.deepEqual(readdirSync(dir.path(".cache")), ["strata"]);
+}, PACKAGED);
+
+test("the user's .npmrc is never read, not by a worker either", (dir) => {
+  dir.write(".npmrc", "@corp:registry=${NOT_SET}\n");
+  const versions = Array.from({ length: 300 }, (_, n) => [{ id: 1, n }]);
+  new Repo(dir).versions("data.json", versions);
+  dir.write("same.ts", "export const of = (text: string): unknown => JSON.parse(text);");
+  const code = ["--import", "./same.ts", "--convert", "same.of(content)"];
+  const command = ["history", "h.db", "repo/data.json", "--id", "id", "--silent", ...code];
+  runBare(dir, { HOME: dir.root, PATH: Deno.env.get("PATH") }, command);
+  assert.equal(dir.rows("h.db", "select n from item")[0].n, 299);
+}, PACKAGED);
+
+test("a relative XDG_CACHE_HOME is ignored", (dir) => {
+  runBare(dir, { HOME: dir.path("home"), XDG_CACHE_HOME: "here" }, ["--version"]);
+  assert.deepEqual(readdirSync(dir.root), ["home"]);
+}, PACKAGED);
+
+test("a new build clears away those that are long unused, and nothing else", async (dir) => {
+  const build = (digit) => `0.0.1-${digit.repeat(16)}`;
+  const gone = [build("a"), "unpacking.abc123"];
+  const kept = [build("b"), build("c"), "repositories"];
+  for (const name of [...gone, ...kept]) dir.write(`strata/${name}/main.js`, "");
+  dir.write(`strata/${build("b")}/used`, "");
+  const program = dir.path("strata", build("c"), "strata");
+  Deno.copyFileSync("/bin/cat", program);
+  await using running = new Deno.Command(program, { args: ["-"], stdin: "piped" }).spawn();
+  for (const name of [...gone, ...kept]) Deno.utimeSync(dir.path("strata", name), 1e9, 1e9);
+  dir.ok(["--version"], { env: { XDG_CACHE_HOME: dir.root } });
+  const left = readdirSync(dir.path("strata"));
+  assert.deepEqual([...gone, ...kept].filter((name) => left.includes(name)), kept);
+  await running.stdin.close();
 }, PACKAGED);
 
 test("first runs at once leave one private copy, and a damaged one is mended", async (dir) => {

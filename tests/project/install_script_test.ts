@@ -30,6 +30,12 @@ test("the install script takes the archive for this platform", (dir) => {
   }
 }, NEEDS_LINUX_TOOLS);
 
+test("a release's archive carries the notices", (dir) => {
+  publish(dir, () => 'echo "$1"');
+  const archive = `${RELEASE}/strata-linux-x64.tar.gz`;
+  assert.equal(dir.exec(["tar", "-xzOf", archive, "NOTICES.txt"]).stdout, "licenses\n");
+}, NEEDS_LINUX_TOOLS);
+
 test("the install script refuses what it cannot verify, and keeps the old copy", (dir) => {
   publish(dir, sayPlatform);
   install(dir, "Darwin", "arm64");

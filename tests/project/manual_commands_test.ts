@@ -1,7 +1,7 @@
 // The manual's `sh` blocks: each page's commands must succeed, in order, on the files that it names.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { addProgram, STRATA_WORDS } from "../helpers/programs.ts";
+import { addProgram, NEEDS_UNIX, STRATA_WORDS } from "../helpers/programs.ts";
 import { ROOT, test } from "../helpers/workdir.ts";
 
 const SHOP = `
@@ -83,5 +83,5 @@ for (const [page, files] of Object.entries(PAGES)) {
     const env = addProgram(dir, "strata", `exec ${STRATA_WORDS} "$@"`);
     const { code, stderr } = dir.exec(["sh", "-exc", script], { env });
     assert.equal(code, 0, stderr);
-  }, { ignore: Deno.build.os === "windows" });
+  }, NEEDS_UNIX);
 }

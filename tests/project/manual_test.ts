@@ -1,7 +1,7 @@
 // The demo, and the manual's `console` blocks: each `$` command must print what follows it.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { addProgram, STRATA_WORDS } from "../helpers/programs.ts";
+import { addProgram, NEEDS_UNIX, STRATA_WORDS } from "../helpers/programs.ts";
 import { ROOT, test } from "../helpers/workdir.ts";
 
 function runDemo(dir) {
@@ -57,5 +57,5 @@ for (const page of ["README.md", "docs/history.md", "docs/survey.md", "docs/time
       const { stdout } = dir.exec(["sh", "-c", `{ ${command}\n} 2>&1`], { env, cwd: "demo" });
       assert.equal(stdout.replaceAll("\r\n", "\n"), shown, command);
     }
-  }, { ignore: Deno.build.os === "windows" });
+  }, NEEDS_UNIX);
 }

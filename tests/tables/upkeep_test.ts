@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { NEEDS_UNIX } from "../helpers/programs.ts";
 import { test } from "../helpers/workdir.ts";
 
 const words = (line) => line.split(" ");
@@ -116,4 +117,4 @@ test("disable-wal says so when the file is write-protected", (dir) => {
   dir.setup("locked.db", "pragma journal_mode = wal; create table t (a)");
   Deno.chmodSync(dir.path("locked.db"), 0o444);
   dir.fails(["disable-wal", "locked.db"], /read-only, so it stays in WAL mode/);
-}, { ignore: Deno.build.os === "windows" });
+}, NEEDS_UNIX);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { firesHistory } from "../helpers/fires.ts";
+import { NEEDS_UNIX } from "../helpers/programs.ts";
 import { imported, Repo } from "../helpers/repo.ts";
 import { at, serve } from "../helpers/site.ts";
 import { test } from "../helpers/workdir.ts";
@@ -132,7 +133,7 @@ test("pages stay whole while an import adds commits and columns", async (dir) =>
   ]);
   assert.equal(code, 0, new TextDecoder().decode(stderr));
   assert.equal((await site.json(`${HISTORY}.json`)).commits, 12);
-}, { ignore: Deno.build.os === "windows" });
+}, NEEDS_UNIX);
 
 test("an item has a chart for each column of numbers, which says how it ended", async (dir) => {
   const rows = ["950,1.5,7,00501,3", '"1,200",n/a,7,00502,4', "9007199254740993,2.5,7,00503,"];

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { request } from "node:http";
 import { isOwnHost } from "../../src/web/security.ts";
+import { NEEDS_UNIX } from "../helpers/programs.ts";
 import { at, serve } from "../helpers/site.ts";
 import { test } from "../helpers/workdir.ts";
 
@@ -182,7 +183,7 @@ test("a paused download holds no lock, and pages follow the file's changes", asy
   assert.match(await site.text("/d/t", 503), /no longer there/);
   dir.setup("d.db", SMALL);
   assert.equal((await site.json("/d/t.json")).count, 1);
-}, { ignore: Deno.build.os === "windows" });
+}, NEEDS_UNIX);
 
 for (const journal of ["delete", "wal"]) {
   test(`a writer and overlapping readers both get through (${journal})`, async (dir) => {
@@ -220,4 +221,4 @@ test("--open shows the site in the browser that BROWSER names", async (dir) => {
   await using site = await serve(dir, [dir.setup("d.db", SMALL), "--open"], { env });
   for (let i = 0; i < 500 && !dir.exists("url"); i++) await site.text("/");
   assert.equal(dir.read("url"), `${site.url}/\n`);
-}, { ignore: Deno.build.os === "windows" });
+}, NEEDS_UNIX);

@@ -46,11 +46,13 @@ function plain(options: DecodeOptions): Decode {
 function piped(command: string, options: DecodeOptions): Decode {
   const read = plain({ ...options, encoding: undefined });
   const [shell, ...args] = Deno.build.os === "windows"
-    ? ["cmd", "/d", "/s", "/c"]
-    : ["/bin/sh", "-c"];
+    ? ["cmd", "/d", "/s", "/c", `"${command}"`]
+    : ["/bin/sh", "-c", command];
   return async ({ bytes }, search) => {
     const child = new Deno.Command(shell, {
-      args: [...args, command],
+      args,
+      // cmd does not undo the quoting that other programs expect.
+      windowsRawArguments: true,
       stdin: "piped",
       stdout: "piped",
       stderr: "piped",

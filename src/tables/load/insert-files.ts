@@ -66,8 +66,8 @@ function expand(given: string, database: string, note?: Note): string[] {
   }
   if (!info.isDirectory) return [tidy(given)];
   // The database may lie in the folder that it stores.
-  const own = statOrNull(database) ? Deno.realPathSync(database) : undefined;
-  const folder = Deno.realPathSync(given);
+  const own = statOrNull(database) ? tidy(Deno.realPathSync(database)) : undefined;
+  const folder = tidy(Deno.realPathSync(given));
   return filesUnder(given)
     .filter((path) => `${folder}/${path}`.replace(/-(journal|wal|shm)$/, "") !== own)
     .map((path) => tidy(`${given}/${path}`));
@@ -75,6 +75,7 @@ function expand(given: string, database: string, note?: Note): string[] {
 
 /** One file has one path, and so one primary key, whether it is given as `./a//b` or `a/b`. */
 function tidy(path: string): string {
-  const short = path.replace(/\/(\.?\/)+/g, "/").replace(/^\.\//, "");
+  const slashed = Deno.build.os === "windows" ? path.replace(/(?<!^\\?)\\/g, "/") : path;
+  const short = slashed.replace(/\/(\.?\/)+/g, "/").replace(/^\.\//, "");
   return short === "-" ? "./-" : short;
 }

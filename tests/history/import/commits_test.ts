@@ -1,5 +1,6 @@
 // Finding the commits: repositories of every kind, branches, reruns and shallow clones.
 import assert from "node:assert/strict";
+import { NEEDS_UNIX } from "../../helpers/programs.ts";
 import { imported, Repo } from "../../helpers/repo.ts";
 import { test } from "../../helpers/workdir.ts";
 
@@ -39,7 +40,7 @@ test("subfolders, bare repositories, worktrees and odd names", (dir) => {
     dir.ok(["file", "--id", "id", dir.path(`${i}.db`), ...args], { cwd });
     assert.deepEqual(storedHashes(dir, `${i}.db`), hashes);
   });
-});
+}, NEEDS_UNIX);
 
 test("SHA-256 repositories, and git settings that change what git shows", (dir) => {
   dir.write(
@@ -129,7 +130,7 @@ test("a rerun reads only new commits, and with none leaves the file untouched", 
   repo.versions("data.json", [version(3)]);
   dir.ok(command);
   assert.equal(dir.read("seen").match(/"n"/g).length, 3);
-});
+}, NEEDS_UNIX);
 
 test("other options or a rewritten branch stop the run, and --rebuild starts again", (dir) => {
   const { repo, command, hashes } = imported(dir, [version(1), version(2)]);

@@ -1,5 +1,6 @@
 // Whatever stops an import, what is stored is a prefix, and the same command finishes the job.
 import assert from "node:assert/strict";
+import { NEEDS_UNIX } from "../../helpers/programs.ts";
 import { contentOf, Repo } from "../../helpers/repo.ts";
 import { STRATA, test } from "../../helpers/workdir.ts";
 
@@ -49,7 +50,7 @@ for (const signal of ["SIGKILL", "SIGINT"]) {
     const kill = `Deno.kill(Deno.pid, "${signal}"); for (;;);`;
     assert.notEqual(dir.run(command("h.db", "--convert", slowConvert(kill))).code, 0);
     checkPrefixThenFinish(dir, hashes);
-  }, { ignore: Deno.build.os === "windows" });
+  }, NEEDS_UNIX);
 }
 
 test("an import whose writes fail", (dir) => {
@@ -61,7 +62,7 @@ test("an import whose writes fail", (dir) => {
   assert.match(stderr, /^Error: .*h\.db.*free space/);
   assert.equal(code, 1);
   checkPrefixThenFinish(dir, hashes);
-}, { ignore: Deno.build.os === "windows" });
+}, NEEDS_UNIX);
 
 test("two imports at once store the history once", async (dir) => {
   scrape(dir);

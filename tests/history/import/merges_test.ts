@@ -72,6 +72,18 @@ test("--first-parent ignores the message", (dir) => {
   assert.equal(timeline(dir), "a1 b1 a4 a5");
 });
 
+test("a rerun takes nothing from before the last run, whatever the clocks said", (dir) => {
+  const repo = new Repo(dir);
+  const [, fork] = repo.versions("f.csv", [csv("a1"), csv("a2")]);
+  const slow = Array.from({ length: 9 }, (_, n) => ({ other: `${n}` }));
+  repo.commits(slow, { dates: slow.map((_, n) => `${1e9 + n} +0000`) });
+  dir.ok(command("h.db"));
+  const side = repo.versions("f.csv", [csv("a3"), csv("a4")], { branch: "side", from: fork });
+  repo.versions("f.csv", [csv("a4")], { merge: side[1], message: TOPIC });
+  dir.ok(command("h.db"));
+  assert.equal(timeline(dir), "a1 a2 a3 a4");
+});
+
 Deno.test("a merge's message tells its kind", () => {
   for (
     const [subject, kind, branch = "main"] of [

@@ -1,5 +1,6 @@
 // How `history` gets records out of a version: formats, code, programs, folders and dumps.
 import assert from "node:assert/strict";
+import { NEEDS_UNIX } from "../../helpers/programs.ts";
 import { imported, Repo } from "../../helpers/repo.ts";
 import { test } from "../../helpers/workdir.ts";
 
@@ -169,7 +170,7 @@ test("failing code and a failing program are reported", (dir) => {
   dir.fails([...command, "--convert", "content.length"], /must return or yield records/);
   dir.fails([...command, "--exec", "echo broken >&2; exit 3"], /exit code 3\nbroken/);
   dir.fails([...command, "--csv", "--convert", "[]"], /leave out --csv/, { code: 2 });
-});
+}, NEEDS_UNIX);
 
 test("--exec reads what a program prints, and no output is no records", (dir) => {
   const { sql } = imported(dir, ["a\nb\n", "#\n"], [
@@ -182,7 +183,7 @@ test("--exec reads what a program prints, and no output is no records", (dir) =>
     "a",
     2,
   ], ["b", 2]]);
-});
+}, NEEDS_UNIX);
 
 test("a folder of one file per item, reading only what changed", (dir) => {
   const repo = new Repo(dir);
@@ -209,7 +210,7 @@ test("a folder of one file per item, reading only what changed", (dir) => {
       ["s/c.json", 4, null],
     ],
   );
-});
+}, NEEDS_UNIX);
 
 test("a glob of one file per region, with items that move between files", (dir) => {
   const repo = new Repo(dir);
