@@ -105,7 +105,7 @@ export async function convertWithCode(
     });
     const converter = await compileProgram(program, settings, options);
     try {
-      convertInBatches(connection, table, columns, converter, options);
+      convertInBatches(connection, table, columns, converter, { ...options, isolated: true });
       for (const { evidence } of settings) {
         const isProved = (evidence!.monthFirst ?? evidence!.dayFirst) !== undefined;
         const message = isProved ? evidence!.doubt(ORDER_ADVICE) : guesses.get(evidence!);

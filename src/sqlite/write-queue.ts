@@ -25,7 +25,10 @@ export class WriteQueue implements Disposable {
   #cells = 0;
   #textEnd = 0;
 
-  constructor(readonly connection: Connection) {}
+  constructor(
+    readonly connection: Connection,
+    readonly writesBeforeThread = WRITES_BEFORE_THREAD,
+  ) {}
 
   /** From now on, a read has to wait for the other thread. */
   get isThreaded(): boolean {
@@ -47,11 +50,12 @@ export class WriteQueue implements Disposable {
   #considerThread(): void {
     const { connection } = this;
     if (
-      ++this.#writes === WRITES_BEFORE_THREAD && BlockThread.suits(connection) && !connection.tracer
+      ++this.#writes === this.writesBeforeThread && BlockThread.suits(connection) &&
+      !connection.tracer
     ) {
       while (this.#ring.length < RING_SIZE) this.#ring.push(new CellBlock());
       this.#thread = new BlockThread(connection, this.#ring);
-      connection[NATIVE].settle = (): void => this.#finish();
+      connection[NATIVE].settle = (): void => this.finish();
     }
     this.#isThreaded = this.#thread?.isReady ?? false;
   }
@@ -60,7 +64,7 @@ export class WriteQueue implements Disposable {
   #enqueue(sql: string, params: readonly SqlValue[]): boolean {
     const { address } = this.#statements.get(sql) ?? this.#prepare(sql);
     if (this.#put(address, params)) return true;
-    this.#submit();
+    this.submit();
     return this.#put(address, params);
   }
 
@@ -84,7 +88,8 @@ export class WriteQueue implements Disposable {
     return prepared;
   }
 
-  #submit(): void {
+  /** Let the other thread start on the writes so far, though their block is not full. */
+  submit(): void {
     if (this.#cells === 0) return;
     this.#thread!.submit(this.#cells);
     this.#submitted++;
@@ -92,8 +97,9 @@ export class WriteQueue implements Disposable {
     if (++this.#underWay === RING_SIZE) this.#collect();
   }
 
-  #finish(): void {
-    this.#submit();
+  /** Wait for all writes, and throw the error of one that failed. */
+  finish(): void {
+    this.submit();
     while (this.#underWay > 0) this.#collect();
   }
 

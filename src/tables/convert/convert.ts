@@ -7,6 +7,7 @@ import { count, excerpt } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Row } from "../../sqlite/statement.ts";
+import { WriteQueue } from "../../sqlite/write-queue.ts";
 import { addColumn } from "../create/add-column.ts";
 import type { TypeName } from "../column-types.ts";
 import {
@@ -16,7 +17,15 @@ import {
   inBatches,
   storable,
 } from "./converter.ts";
-import { countRows, hasTriggers, readRows, type RowFilter, rowsSql } from "./rows.ts";
+import {
+  batchOf,
+  countRows,
+  hasTriggers,
+  keyAt,
+  readRows,
+  type RowFilter,
+  rowsSql,
+} from "./rows.ts";
 import { RowUpdate } from "./write.ts";
 import { AlterError } from "../errors.ts";
 import { nameList, type Names } from "../create/foreign-key-spec.ts";
@@ -39,6 +48,14 @@ export interface ConvertOptions extends RowFilter {
   progress?: (done: number, total: number) => void;
 }
 
+interface BatchOptions extends ConvertOptions {
+  /** The function never uses the connection, so another thread may write while it runs. */
+  isolated?: boolean;
+}
+
+/** Most of these are blocks of rows, and take together about as long as a thread takes to start. */
+const WRITES_BEFORE_THREAD = 500;
+
 /** Convert every value of some columns, in one transaction. */
 export function convert<T = SqlValue>(
   connection: Connection,
@@ -57,7 +74,7 @@ export function convertInBatches(
   table: string,
   names: readonly string[],
   converter: BatchConverter,
-  options: ConvertOptions = {},
+  options: BatchOptions = {},
 ): void {
   const { output, multi, drop } = options;
   checkConvertOptions(names.length, options);
@@ -146,32 +163,36 @@ function convertValues(
   table: string,
   columns: string[],
   converter: BatchConverter,
-  options: ConvertOptions,
+  options: BatchOptions,
 ): string[] {
   const { output, outputType: type } = options;
   if (output !== undefined) addColumn(connection, table, output, { type, ignore: true });
   const targets = output === undefined ? columns : requireColumns(connection, table, [output]);
-  using update = new RowUpdate(connection, table, targets);
+  using queue = new WriteQueue(connection, options.isolated ? WRITES_BEFORE_THREAD : Infinity);
+  const update = new RowUpdate(queue, table, targets);
   const maySkip = output === undefined && !hasTriggers(connection, table);
   const advance = progressCounter(connection, table, options);
   let [answered, unanswered] = [0, 0];
-  const convertRow = (row: SqlValue[], results: (SqlValue | undefined)[], at: number): boolean => {
-    let needsWriting = !maySkip;
-    for (let i = 0; i < columns.length; i++) {
-      const value = row[i];
-      const result = results[at * columns.length + i];
-      if (value !== null) result === undefined ? unanswered++ : answered++;
-      row[i] = result ?? null;
-      // Bytes may have been changed in place.
-      needsWriting ||= row[i] !== value || typeof value === "object" && value instanceof Uint8Array;
-    }
-    return needsWriting;
-  };
-  for (const batch of readRows(connection, table, columns, targets, options)) {
-    const values = batch.flatMap((row) => row.slice(0, columns.length));
+  const width = columns.length;
+  for (
+    const batch of readRows(connection, table, columns, targets, options, () => queue.finish())
+  ) {
+    const { values, keys } = batch;
     const results = convertBatch(converter, columns, values, storable);
-    update.run(batch.filter((row, at) => convertRow(row, results, at)));
-    advance(batch.length);
+    for (let i = 0; i < results.length; i++) {
+      if (values[i] !== null) results[i] === undefined ? unanswered++ : answered++;
+      results[i] ??= null;
+    }
+    const hasChanged = (row: number): boolean => {
+      for (let i = row * width; i < (row + 1) * width; i++) {
+        // Bytes may have been changed in place.
+        if (results[i] !== values[i] || values[i] instanceof Uint8Array) return true;
+      }
+      return false;
+    };
+    update.run({ values: results as SqlValue[], keys }, maySkip ? hasChanged : undefined);
+    queue.submit();
+    advance(values.length / width);
   }
   if (unanswered > 0 && answered === 0) {
     throw new InputError(
@@ -195,7 +216,7 @@ function convertToColumns(
   options: ConvertOptions,
 ): string[] {
   const kinds = new Map<string, number>();
-  const runs: { keys: string[]; rows: SqlValue[][] }[] = [];
+  const runs: { keys: string[]; values: SqlValue[]; rowKeys: SqlValue[][] }[] = [];
   const collect = (result: unknown, rowKey: SqlValue[]): void => {
     if (result === null || result === undefined) return;
     const object = result instanceof Map ? Object.fromEntries(result) : result as Row;
@@ -207,25 +228,27 @@ function convertToColumns(
     if (keys.length === 0) return;
     const values = keys.map((key) => storable(object[key]) ?? null);
     keys.forEach((key, i) => kinds.set(key, (kinds.get(key) ?? 0) | kindOf(values[i])));
-    if (runs.length === 0 || !sameKeys(runs.at(-1)!.keys, keys)) runs.push({ keys, rows: [] });
-    runs.at(-1)!.rows.push(values.concat(rowKey));
+    if (runs.length === 0 || !sameKeys(runs.at(-1)!.keys, keys)) {
+      runs.push({ keys, values: [], rowKeys: [] });
+    }
+    runs.at(-1)!.values.push(...values);
+    runs.at(-1)!.rowKeys.push(rowKey);
   };
   const advance = progressCounter(connection, table, options);
   for (const batch of readRows(connection, table, columns, [], options)) {
     let at = 0;
-    const values = batch.map(([value]) => value);
-    convertBatch(converter, columns, values, (result) => collect(result, batch[at++].slice(1)));
-    advance(batch.length);
+    convertBatch(converter, columns, batch.values, (result) => collect(result, keyAt(batch, at++)));
+    advance(batch.values.length);
   }
   addResultColumns(connection, table, kinds);
-  using cleanup = new DisposableStack();
+  using queue = new WriteQueue(connection, Infinity);
   const updates = new Map<string, RowUpdate>();
-  for (const { keys, rows } of runs) {
+  for (const { keys, values, rowKeys } of runs) {
     const shape = keys.join("\0");
     if (!updates.has(shape)) {
-      updates.set(shape, cleanup.use(new RowUpdate(connection, table, keys)));
+      updates.set(shape, new RowUpdate(queue, table, keys));
     }
-    updates.get(shape)!.run(rows);
+    updates.get(shape)!.run(batchOf(values, rowKeys));
   }
   return [...kinds.keys()];
 }

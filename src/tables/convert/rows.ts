@@ -1,4 +1,4 @@
-// Reading the rows to convert. A row is its values followed by its key. Reading and then writing is
+// Reading the rows to convert. Reading and then writing is
 // several times faster than one UPDATE with a SQL function, since a call from SQLite into JavaScript
 // costs far more than the reverse.
 import { integer, MAX_INT64, MIN_INT64, type SqlValue } from "../../base/value.ts";
@@ -25,11 +25,20 @@ export interface RowFilter {
   whereArgs?: Params;
 }
 
+export interface Batch {
+  /** The values of each row in turn. */
+  values: SqlValue[];
+  /** Each row's key; or the first rowid, if the others follow it with no gap. */
+  keys: SqlValue[][] | number;
+}
+
 const BATCH_ROWS = 256;
 /** A batch ends early once it holds this many characters. */
 const BATCH_SIZE = 1 << 20;
 /** How many batches to read row by row, after one that could not be read as JSON. */
 const JSON_PAUSE = 8;
+/** Reading waits for writing, so this many batches are read in one go. */
+const READ_AHEAD = 64;
 
 export function rowsSql(table: string, selected: string, { where }: RowFilter): string {
   return `SELECT ${selected} FROM ${quoteName(table)}${where ? ` WHERE (${where}\n)` : ""}`;
@@ -46,18 +55,66 @@ export function keyOf(connection: Connection, table: string): string[] {
   throw new AlterError(`The rows of "${table}" cannot be told apart: columns hide its rowid.`);
 }
 
+export function batchOf(values: SqlValue[], keys: SqlValue[][]): Batch {
+  const first = keys[0]?.[0] as number;
+  const isRun = Number.isSafeInteger(first) &&
+    keys.every((key, i) => key.length === 1 && key[0] === first + i);
+  return { values, keys: isRun ? first : keys };
+}
+
+export function keyAt({ keys }: Batch, row: number): SqlValue[] {
+  return typeof keys === "number" ? [keys + row] : keys[row];
+}
+
 export function hasTriggers(connection: Connection, table: string): boolean {
   return attachedTo(storedObjects(connection), table).some(({ type }) => type === "trigger");
 }
 
-/** Each chosen row once, in batches, whatever is written to the `targets` columns meanwhile. */
+/**
+ * Each chosen row once, in batches, whatever is written to the `targets` columns meanwhile.
+ * @param beforeReading waits until no other thread is using the connection
+ */
 export function* readRows(
   connection: Connection,
   table: string,
   columns: string[],
   targets: string[],
   filter: RowFilter,
-): Generator<SqlValue[][]> {
+  beforeReading?: () => void,
+): Generator<Batch> {
+  const pending = pendingBatches(connection, table, columns, targets, filter);
+  try {
+    for (let more = true; more;) {
+      const group: Pending[] = [];
+      for (let size = 0; group.length < READ_AHEAD && size < BATCH_SIZE;) {
+        const { done, value } = pending.next();
+        if (!(more = !done)) break;
+        group.push(value);
+        size += value.size;
+      }
+      for (const batch of group) yield batch.finish();
+      beforeReading?.();
+    }
+  } finally {
+    beforeReading?.();
+    pending.return(undefined);
+  }
+}
+
+/** A batch that has left SQLite. The rest of the work on it can overlap with writing. */
+interface Pending {
+  /** In characters. */
+  size: number;
+  finish(): Batch;
+}
+
+function* pendingBatches(
+  connection: Connection,
+  table: string,
+  columns: string[],
+  targets: string[],
+  filter: RowFilter,
+): Generator<Pending> {
   const key = keyOf(connection, table);
   // Only a plain walk in rowid order is safe from its own writes.
   if (
@@ -71,8 +128,8 @@ export function* readRows(
   );
   statement.bind(filter.whereArgs ?? []);
   for (let more = true; more;) {
-    const batch: SqlValue[][] = [];
-    more = fillBatch(statement, batch);
+    const batch = stepBatch(statement, columns.length);
+    more = batch.more;
     yield batch;
   }
 }
@@ -83,16 +140,24 @@ export function hasFixedRowids(connection: Connection, table: string, targets: s
     findName(keyOf(connection, table)[0], targets) === undefined;
 }
 
-/** False once the statement has no more rows. */
-function fillBatch(statement: Statement, batch: SqlValue[][]): boolean {
+/** The next rows of a statement that gives `width` values and then the key. */
+function stepBatch(
+  statement: Statement,
+  width: number,
+): Pending & { more: boolean; lastKey: SqlValue | undefined } {
   statement.exact = true;
-  for (let size = 0; batch.length < BATCH_ROWS && size < BATCH_SIZE;) {
-    if (!statement.step()) return false;
+  const [values, keys]: [SqlValue[], SqlValue[][]] = [[], []];
+  let [size, more] = [0, true];
+  while (keys.length < BATCH_ROWS && size < BATCH_SIZE && (more = statement.step())) {
     const row = statement.row();
-    batch.push(row);
-    if (typeof row[0] === "string" || row[0] instanceof Uint8Array) size += row[0].length;
+    keys.push(row.slice(width));
+    for (let i = 0; i < width; i++) {
+      const value = row[i];
+      values.push(value);
+      if (typeof value === "string" || value instanceof Uint8Array) size += value.length;
+    }
   }
-  return true;
+  return { size, more, lastKey: keys.at(-1)?.[0], finish: () => batchOf(values, keys) };
 }
 
 function* walkRowids(
@@ -100,32 +165,38 @@ function* walkRowids(
   table: string,
   columns: string[],
   rowid: string,
-): Generator<SqlValue[][]> {
+): Generator<Pending> {
   const from = `FROM ${quoteName(table)} NOT INDEXED WHERE ${quoteName(rowid)}`;
-  // JSON cannot carry floats and blobs exactly, so 0.5 takes their place, and that of long text.
-  const lists = columns.map(quoteName).map((name) =>
-    `json_group_array(CASE WHEN typeof(${name}) IN ('real', 'blob') ` +
-    `OR length(${name}) > ${BATCH_SIZE / BATCH_ROWS} THEN 0.5 ELSE ${name} END)`
+  const names = columns.map(quoteName);
+  // JSON cannot carry floats and blobs exactly, and long text could fill the memory. A row that has
+  // any is left out, which shows in the count.
+  const fits = names.map((name) =>
+    `(${name} IS NULL OR CASE WHEN +${name} < '' THEN typeof(${name}) = 'integer' AND ` +
+    `${name} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER} ` +
+    `ELSE +${name} < x'' AND length(${name}) <= ${BATCH_SIZE / BATCH_ROWS} END)`
   );
   using exact = connection.prepare(`SELECT ${quoteNames([...columns, rowid])} ${from} >= ?`);
   const generated = columnsOf(connection, table).some((column) => column.generated);
   // A generated column may be marked as JSON itself, and would then go into the list unquoted.
   using json = generated || !hasJson(connection) ? undefined : connection.prepare(
-    `SELECT ${lists.join(", ")} ${from} BETWEEN ?1 AND ?1 + ${BATCH_ROWS - 1}`,
+    `SELECT count(*), ${names.map((name) => `json_group_array(${name})`).join(", ")} ` +
+      `${from} BETWEEN ?1 AND ?1 + ${BATCH_ROWS - 1} AND ${fits.join(" AND ")}`,
   );
   let next: number | bigint = MIN_INT64;
-  for (let pause = 0, more = true; more;) {
-    let batch = json && typeof next === "number" && --pause < 0 ? jsonBatch(json, next) : undefined;
-    if (!batch) {
-      if (pause < 0) pause = JSON_PAUSE;
-      exact.bind([next]);
-      more = fillBatch(exact, batch = []);
-      exact.reset();
+  for (let pause = 0;;) {
+    const whole = json && typeof next === "number" && --pause < 0 && jsonBatch(json, next);
+    if (whole) {
+      yield whole;
+      next = next as number + BATCH_ROWS;
+      continue;
     }
-    const last = batch.at(-1)?.at(-1) as number | bigint;
-    if (last === MAX_INT64) more = false;
-    else if (more) next = integer(BigInt(last) + 1n) as number | bigint;
+    if (pause < 0) pause = JSON_PAUSE;
+    exact.bind([next]);
+    const batch = stepBatch(exact, columns.length);
+    exact.reset();
     yield batch;
+    if (!batch.more || batch.lastKey === MAX_INT64) return;
+    next = integer(BigInt(batch.lastKey as number | bigint) + 1n) as number | bigint;
   }
 }
 
@@ -136,13 +207,16 @@ function hasJson(connection: Connection): boolean {
 }
 
 /** A batch in one call, if no rowid is missing and JSON can carry every value. */
-function jsonBatch(statement: Statement, first: number): SqlValue[][] | undefined {
+function jsonBatch(statement: Statement, first: number): Pending | undefined {
   if (!Number.isSafeInteger(first + BATCH_ROWS)) return;
-  const [texts] = statement.arrays([first]);
-  const lists = texts.map((text): SqlValue[] => JSON.parse(text as string));
-  const isExact = (value: SqlValue): boolean =>
-    typeof value !== "number" || Number.isSafeInteger(value);
-  if (!lists.every((list) => list.length === BATCH_ROWS && list.every(isExact))) return;
-  if (lists.length === 1) return lists[0].map((value, i) => [value, first + i]);
-  return lists[0].map((_, i) => [...lists.map((list) => list[i]), first + i]);
+  const [[rows, ...texts]] = [...statement.arrays([first])] as [number, ...string[]][];
+  if (rows !== BATCH_ROWS) return;
+  const finish = (): Batch => {
+    const lists = texts.map((text): SqlValue[] => JSON.parse(text));
+    if (lists.length === 1) return { values: lists[0], keys: first };
+    const values = [];
+    for (let i = 0; i < BATCH_ROWS; i++) for (const list of lists) values.push(list[i]);
+    return { values, keys: first };
+  };
+  return { size: texts.reduce((size, text) => size + text.length, 0), finish };
 }

@@ -1,12 +1,10 @@
-// Writing converted rows back. A row is its values followed by its key, and rows with consecutive
-// rowids go a block at a time.
+// Writing converted rows back. Rows with consecutive rowids go a block at a time.
 import { InputError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
-import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
-import type { Statement } from "../../sqlite/statement.ts";
+import type { WriteQueue } from "../../sqlite/write-queue.ts";
 import type { Affinity } from "../column-types.ts";
-import { hasFixedRowids, keyOf } from "./rows.ts";
+import { type Batch, hasFixedRowids, keyAt, keyOf } from "./rows.ts";
 import { columnsOf, findObject, tableTraits } from "../introspect.ts";
 import { sameName } from "../transform/mentions.ts";
 import { lossIn, storageOf } from "../transform/retype.ts";
@@ -17,24 +15,26 @@ const BLOCK_ROWS = 64;
 const BLOCK_COLUMNS = 16;
 
 /** Sets some columns of the rows that have certain keys. */
-export class RowUpdate implements Disposable {
-  readonly #row: Statement;
-  readonly #block: Statement | undefined;
+export class RowUpdate {
+  readonly #queue: WriteQueue;
+  readonly #row: string;
+  readonly #block: string | undefined;
   readonly #width: number;
   readonly #fitters: ((value: SqlValue) => SqlValue)[];
 
-  constructor(connection: Connection, table: string, columns: string[]) {
+  constructor(queue: WriteQueue, table: string, columns: string[]) {
+    const { connection } = this.#queue = queue;
     const [names, key] = [columns, keyOf(connection, table)].map((list) => list.map(quoteName));
     const update = `UPDATE${orAbort(findObject(connection, table)!.sql!)} ${quoteName(table)} SET`;
     const equal = (list: string[]): string[] => list.map((name) => `${name} = ?`);
-    this.#row = connection.prepare(
-      `${update} ${equal(names).join(", ")} WHERE ${equal(key).join(" AND ")}`,
-    );
+    this.#row = `${update} ${equal(names).join(", ")} WHERE ${equal(key).join(" AND ")}`;
     if (columns.length <= BLOCK_COLUMNS && hasFixedRowids(connection, table, columns)) {
-      const values = names.map((name, i) => `${name} = ${pickSql(key[0], 2 + i * BLOCK_ROWS)}`);
-      this.#block = connection.prepare(
-        `${update} ${values.join(", ")} WHERE ${key[0]} BETWEEN ?1 AND ?1 + ${BLOCK_ROWS - 1}`,
+      const values = names.map((name, i) =>
+        `${name} = ${pickSql(key[0], (row) => 2 + row * names.length + i)}`
       );
+      this.#block = `${update} ${values.join(", ")} WHERE ${key[0]} BETWEEN ?1 AND ?1 + ${
+        BLOCK_ROWS - 1
+      }`;
     }
     this.#width = columns.length;
     const { strict } = tableTraits(connection, table)!;
@@ -45,38 +45,31 @@ export class RowUpdate implements Disposable {
     });
   }
 
-  run(rows: SqlValue[][]): void {
-    this.#fitters.forEach((fit, i) => {
-      for (const row of rows) row[i] = fit(row[i]);
-    });
-    for (let start = 0; start < rows.length;) {
-      const end = this.#endOfRun(rows, start);
-      if (end - start === BLOCK_ROWS) this.#runBlock(rows, start);
-      else for (let i = start; i < end; i++) this.#row.run(rows[i]);
-      start = end;
+  /** @param isWanted whether a row needs writing */
+  run(batch: Batch, isWanted: (row: number) => boolean = () => true): void {
+    const { values, keys } = batch;
+    const width = this.#width;
+    const rows = values.length / width;
+    for (let row = 0; row < rows;) {
+      if (!isWanted(row)) {
+        row++;
+        continue;
+      }
+      const isBlock = this.#block && typeof keys === "number" && row + BLOCK_ROWS <= rows &&
+        areAllWanted(isWanted, row);
+      const [start, end] = [row * width, (row + (isBlock ? BLOCK_ROWS : 1)) * width];
+      const params: SqlValue[] = isBlock ? [keys + row] : [];
+      for (let i = start; i < end; i++) params.push(this.#fitters[i % width](values[i]));
+      if (!isBlock) params.push(...keyAt(batch, row));
+      this.#queue.run(isBlock ? this.#block! : this.#row, params);
+      row = end / width;
     }
   }
+}
 
-  #endOfRun(rows: SqlValue[][], start: number): number {
-    const first = rows[start][this.#width];
-    let end = start + 1;
-    if (!this.#block || typeof first !== "number") return end;
-    while (end - start < BLOCK_ROWS && rows[end]?.[this.#width] === first + (end - start)) end++;
-    return end;
-  }
-
-  #runBlock(rows: SqlValue[][], start: number): void {
-    const values = [rows[start][this.#width]];
-    for (let column = 0; column < this.#width; column++) {
-      for (let i = start; i < start + BLOCK_ROWS; i++) values.push(rows[i][column]);
-    }
-    this.#block!.run(values);
-  }
-
-  [Symbol.dispose](): void {
-    this.#row.finalize();
-    this.#block?.finalize();
-  }
+function areAllWanted(isWanted: (row: number) => boolean, first: number): boolean {
+  for (let row = first + 1; row < first + BLOCK_ROWS; row++) if (!isWanted(row)) return false;
+  return true;
 }
 
 /** Sees to it that the column's type takes no digits from a value. */
@@ -90,11 +83,15 @@ function fitter(column: string, storage: Affinity): (value: SqlValue) => SqlValu
 }
 
 /** A binary search for the parameter of this row, in the block whose first rowid is ?1. */
-function pickSql(rowid: string, firstParameter: number, low = 0, high = BLOCK_ROWS): string {
-  if (high - low === 1) return `?${firstParameter + low}`;
+function pickSql(
+  rowid: string,
+  parameterOf: (row: number) => number,
+  low = 0,
+  high = BLOCK_ROWS,
+): string {
+  if (high - low === 1) return `?${parameterOf(low)}`;
   const middle = (low + high) >> 1;
-  return `CASE WHEN ${rowid} < ?1 + ${middle} THEN ${
-    pickSql(rowid, firstParameter, low, middle)
-  } ` +
-    `ELSE ${pickSql(rowid, firstParameter, middle, high)} END`;
+  const [first, second] = [[low, middle], [middle, high]]
+    .map(([from, to]) => pickSql(rowid, parameterOf, from, to));
+  return `CASE WHEN ${rowid} < ?1 + ${middle} THEN ${first} ELSE ${second} END`;
 }
