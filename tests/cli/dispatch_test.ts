@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import settings from "../../deno.json" with { type: "json" };
 import { loadersOf } from "../../src/cli/catalog.ts";
 import { catalog } from "../../src/commands/catalog.ts";
-import { HAS_TERMINAL, onTerminal, STRATA_WORDS } from "../helpers/programs.ts";
+import { HAS_TERMINAL, onTerminal, runUnder, STRATA_WORDS } from "../helpers/programs.ts";
 import { Repo } from "../helpers/repo.ts";
-import { STRATA, test } from "../helpers/workdir.ts";
+import { test } from "../helpers/workdir.ts";
 
 test("--version is the version in deno.json", (dir) => {
   assert.equal(dir.ok(["--version"]), `strata, version ${settings.version}\n`);
@@ -70,14 +70,8 @@ test("a SQLite library that cannot be loaded is named, with what to do", (dir) =
   dir.fails([":memory:", "select 1"], /No usable SQLite library[^]*DENO_SQLITE_PATH/, { env });
 });
 
-/** Start an executable through a link. From source, say what the launcher would. */
 function runAs(dir, tool, args) {
-  const fromSource = STRATA.length > 1;
-  const link = dir.path(Deno.build.os === "windows" ? `${tool}.exe` : tool);
-  if (!fromSource) Deno.symlinkSync(STRATA[0], link);
-  const result = fromSource
-    ? dir.run(args, { env: { STRATA_LAUNCHED_AS: tool } })
-    : dir.exec([link, ...args]);
+  const result = runUnder(dir, tool, args);
   assert.equal(result.code, 0, result.stderr);
   return result.stdout;
 }

@@ -30,3 +30,13 @@ export function onTerminal(dir, command, { stdin, env } = {}) {
     env: terminal,
   }).stdout;
 }
+
+/** Run strata under another tool's name, through a link. From source, say what the launcher would. */
+export function runUnder(dir, tool, args, options = {}) {
+  if (STRATA.length > 1) {
+    return dir.run(args, { ...options, env: { ...options.env, STRATA_LAUNCHED_AS: tool } });
+  }
+  const link = Deno.build.os === "windows" ? `${tool}.exe` : tool;
+  if (!dir.exists(link)) Deno.symlinkSync(STRATA[0], dir.path(link));
+  return dir.exec([dir.path(link), ...args], options);
+}

@@ -25,6 +25,39 @@ test("the code may be an expression, a body, a function, a module's or on standa
   assert.deepEqual(dir.arrays("a.db", "select * from t"), [["XX!1", "Q"], ["Y!2", null]]);
 });
 
+test("json.loads keeps whole floats, long integers and the order of keys", (dir) => {
+  const text =
+    '{"b": 1.0, "2": [2.0, 9007199254740993, 123456789012345678901234567890], "s": "1e5"}';
+  dir.setup("a.db", `create table t (a, picked); insert into t (a) values ('${text}')`);
+  dir.ok(run("a", "json.dumps(json.loads(value))"));
+  dir.ok(run("a", "const doc = json.loads(value); doc.s += 0; return doc"));
+  dir.ok(run("a", 'json.loads(value)["b"]', "--output", "picked"));
+  dir.ok(run("a", "json.loads(value)", "--multi"));
+  assert.deepEqual(dir.arrays("a.db", 'select a, quote(picked), quote(b), "2" from t'), [[
+    text.replace("1e5", "1e50"),
+    "1.0",
+    "1.0",
+    "[2.0, 9007199254740993, 123456789012345678901234567890]",
+  ]]);
+});
+
+test("a table long enough for a second thread is converted whole, or not at all", (dir) => {
+  const mixed = "iif(i % 20000 = 0, cast(i as blob), iif(i % 9001 = 0, null, i))";
+  dir.setup(
+    "a.db",
+    `create table t (a check (a is not 'bad'), b);
+     with recursive n(i) as (select 1 union all select i + 1 from n where i < 200000)
+     insert into t select ${mixed}, ${mixed} from n where i % 33333`,
+  );
+  const unlike = (sql) => dir.arrays("a.db", `select count(*) from t where a is not ${sql}`)[0][0];
+  const negate = 'typeof value === "number" ? -value : value';
+  dir.fails(run("a", `value === 199990 ? "bad" : ${negate}`), /CHECK/);
+  dir.fails(run("a", `value === 199990 ? NaN : ${negate}`), /convert 199990/);
+  assert.equal(unlike("b"), 0);
+  dir.ok(run("a", negate));
+  assert.equal(unlike("iif(typeof(b) = 'integer', -b, b)"), 0);
+});
+
 test("--dry-run shows the first values, and changes nothing", (dir) => {
   dir.setup("a.db", WORDS);
   assert.equal(

@@ -85,7 +85,11 @@ export default function (bench: Bench, [rows = `${SAMPLE_ROWS}`]: string[]): voi
   for (const comparison of AGAINST_SQL) againstShell(...comparison, 1.2);
   // No conversion can be faster than a bare UPDATE.
   const upperCase = "convert work.db t name 'value.toUpperCase()'";
-  againstShell("convert: upper case", upperCase, "UPDATE t SET name = upper(name);");
+  againstShell("convert: upper case", upperCase, "UPDATE t SET name = upper(name);", 1.3);
+  const inPython = "convert work.db t name 'value.upper()' --python";
+  if (bench.has("python3")) {
+    againstShell("convert: upper case in Python", inPython, "UPDATE t SET name = upper(name);");
+  }
   bench.memory("convert: peak memory", onCopy(`${bench.strata} ${upperCase}`));
   if (!bench.has("sqlite-utils")) {
     return bench.report("convert", "skipped: sqlite-utils is not installed");

@@ -1,5 +1,7 @@
 """Runs users' Python for strata. Each request names a method of Session."""
 import _thread
+import gc
+import io
 import itertools
 import json
 import os
@@ -165,6 +167,16 @@ def end_with_parent(parent):
     os._exit(1)
 
 
+def flush_files():
+    """At exit, Python may drop what is buffered for a file that the code left open."""
+    for each in gc.get_objects():
+        if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+            try:
+                each.flush()
+            except (OSError, ValueError):
+                pass
+
+
 def main():
     # Ctrl-C reaches both processes, and this one has nothing to add.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
@@ -172,4 +184,6 @@ def main():
     _thread.start_new_thread(end_with_parent, (os.getppid(),))
     channel = Channel(*sys.argv[1:])
     del sys.argv[1:]
-    Session(channel).serve()
+    session = Session(channel)
+    session.serve()
+    flush_files()
