@@ -72,7 +72,7 @@ function putValue(value: Value, start: number): number {
 /** JSON text, with `\u` escapes for all that is not ASCII. */
 function putEscaped(json: string, start: number): number {
   let end = start;
-  for (let i = 0, target = buffer; i < json.length; i++) {
+  for (let i = 0, target = reserve(end); i < json.length; i++) {
     if (end + 6 > target.length) target = reserve(end + 6);
     const unit = json.charCodeAt(i);
     if (unit < 0x7f) target[end++] = unit;
