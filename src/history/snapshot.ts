@@ -42,6 +42,7 @@ export async function recordSnapshot(
   using lock = new WriteLock(connection, given.wal);
   const settings = await settleFor(connection, file, given);
   const { stored } = claimNamespace(connection, settings);
+  if (stored) await checkArrival(connection, file, settings);
   const commit = nextCommit(connection, stored, bytes, given.at);
   if (!commit) return emptySummary(settings.items.hasItems);
   const place: Place = {
@@ -58,6 +59,19 @@ export async function recordSnapshot(
   const summary = pipeline.finish();
   lock.commit();
   return summary;
+}
+
+/** With no id to miss, an error text would be stored as a record. */
+async function checkArrival(
+  connection: Connection,
+  { bytes, name }: Content,
+  { namespace, items, reading, versions }: Settled,
+): Promise<void> {
+  if (items.hasItems || reading.convert !== undefined || reading.exec !== undefined) return;
+  if (versions.skipBadScrapes) return;
+  const { refuseFailedDownload } = await import("../tables/load/failed-download.ts");
+  const arrival = { name: name ?? "the snapshot", opening: bytes, reading: { ...reading, name } };
+  await refuseFailedDownload(connection, namespace, arrival);
 }
 
 async function settleFor(

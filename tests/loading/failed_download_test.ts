@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { recordSnapshot } from "../../src/history/snapshot.ts";
 import { Connection } from "../../src/sqlite/connection.ts";
 import { importCsvs } from "../../src/tables/csvs/import.ts";
 import { loadFile } from "../../src/tables/load/load-file.ts";
@@ -50,6 +51,29 @@ test("nor does one that is read as lines, or by code", async (dir) => {
       await assert.rejects(load, /left as it was/);
     }
   }
+});
+
+test("nor one that is converted, or is a page with no table", async (dir) => {
+  using db = stocked();
+  const convert = (record) => [record];
+  for (
+    const [text, options] of [
+      ["Kaputt", { format: "csv", convert, truncate: true }],
+      ['{"message": "Not Found"}', { convert }],
+      ["<html><p>Back soon</p></html>", { format: "html", truncate: true }],
+      ["{}", { truncate: true }],
+    ]
+  ) {
+    const load = loadFile(db, "d", dir.path(dir.write("d", text)), { ...options, alter: true });
+    await assert.rejects(load, /left as it was/, text);
+  }
+});
+
+test("a snapshot with no id does not store an error as a record", async () => {
+  using db = new Connection();
+  await recordSnapshot(db, '{"town": "Hull", "level": 3}');
+  await assert.rejects(recordSnapshot(db, '{"message": "Not Found"}'), /an error message/);
+  assert.deepEqual(db.all("select town from item"), [{ town: "Hull" }]);
 });
 
 test("real files of one column, and real empty answers, still load", async (dir) => {

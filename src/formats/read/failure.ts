@@ -36,6 +36,9 @@ const ERROR_WORDS = new RegExp(
   "im",
 );
 
+const ERROR_TITLE =
+  /^(oops|sorry|attention required|[45]\d\d\b)|^(\S+ ){0,2}(error|maintenance)( page)?\s*($|[|!:–-])/i;
+
 /** The keys of the objects with which servers report an error. */
 const ERROR_KEY = new RegExp(
   "^(error\\w*|err|fault|exception|message|msg|status\\w*|code|details?|description|reason|title|" +
@@ -59,7 +62,7 @@ export function failureIn(bytes: Uint8Array, options: FailureOptions = {}): stri
   if (text.startsWith("version https://git-lfs.")) return "it is a Git LFS pointer";
   if (isWebPage(text)) {
     const title = /<(?:title|h1)[^>]*>\s*([^<]*?)\s*</i.exec(text)?.[1] ?? "";
-    const isError = ERROR_LINE.test(title) || ERROR_WORDS.test(title) || /^error$/i.test(title);
+    const isError = ERROR_LINE.test(title) || ERROR_WORDS.test(title) || ERROR_TITLE.test(title);
     if (isError) return `it is a web page that says "${excerpt(title)}"`;
     return options.pagesAreData ? undefined : "it is a web page";
   }

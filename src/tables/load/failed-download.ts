@@ -12,8 +12,10 @@ export interface Arrival {
   name: string;
   /** Its first FAILURE_BYTES, as UTF-8. */
   opening: Uint8Array;
-  /** How it is read. Absent if the table's columns do not come from it, as with `--lines`. */
+  /** How it is read. Absent if it is not read as records, as with `--lines`. */
   reading?: ReadOptions;
+  /** Code changes its records, so their columns need not be the table's. */
+  isConverted?: boolean;
   /** The table's rows would go. */
   replaces?: boolean;
 }
@@ -44,20 +46,34 @@ async function reasonToRefuse(arrival: Arrival, stored: string[]): Promise<strin
   const { names, rows } = await shapeOf(opening, reading);
   const shared = reading.noHeaders ? 0 : names.filter((name) => findName(name, stored)).length;
   // A table of errors takes errors.
-  if (shared === names.length && shared * 2 > stored.length) return undefined;
-  if (failure || shared > 0 || names.length === 0) return failure;
+  const own = stored.filter((name) => name[0] !== "_");
+  if (shared > 0 && shared === names.length && shared * 2 > own.length) return undefined;
+  if (failure || shared > 0 || !isSuspect(text, names.length, rows, stored, arrival)) {
+    return failure;
+  }
+  return `it looks like a failed download, and has none of the table's columns: ${
+    excerpt(/.*/.exec(text)![0])
+  }\nIf it is data, drop the table first.`;
+}
+
+/** Of a short input that shares no column with the table. */
+function isSuspect(
+  text: string,
+  width: number,
+  rows: number,
+  stored: string[],
+  { reading: { format, path, noHeaders } = {}, replaces = false, isConverted }: Arrival,
+): boolean {
+  // `[]`, and an empty list at a path, say that there are no rows. `{}` and a comment do not.
+  if (width === 0) return replaces && !path && (text === "{}" || !/^\s*[^#\s]/m.test(text));
+  if (isConverted) return rows === 0 && width === 1;
+  if (format === "html") return width === 1 && rows === 1;
   const lines = text.split(/[\r\n]+/);
   const isProse = lines.length <= MOST_PROSE_LINES && PROSE.test(text) &&
     !lines.some((line) => /[,;|\t]\S/.test(line));
-  const isSuspect = reading.noHeaders
-    ? isProse && names.length < stored.length
-    : text[0] === "{"
-    ? replaces && rows === 1 && !reading.path && reading.format === "json"
-    : rows === 0 || isProse && text[0] !== "[" && (replaces || reading.format !== "yaml");
-  if (!isSuspect) return undefined;
-  return `it looks like a failed download, and has none of the table's columns: ${
-    excerpt(lines[0])
-  }\nIf it is data, drop the table first.`;
+  if (noHeaders) return isProse && width < stored.length;
+  if (text[0] === "{") return replaces && rows === 1 && !path && format === "json";
+  return rows === 0 || isProse && text[0] !== "[" && (replaces || format !== "yaml");
 }
 
 async function shapeOf(

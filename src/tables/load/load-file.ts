@@ -27,9 +27,13 @@ export async function loadFile(
   if (feed.opening && findObject(connection, table)) {
     const { refuseFailedDownload } = await import("./failed-download.ts");
     const { name, opening, file } = feed;
-    const reading = file && !options.convert ? { ...options, format: file.format } : undefined;
-    const replaces = options.truncate;
-    await refuseFailedDownload(connection, table, { name, opening, reading, replaces });
+    await refuseFailedDownload(connection, table, {
+      name,
+      opening,
+      reading: file && { ...options, format: file.format },
+      isConverted: options.convert !== undefined,
+      replaces: options.truncate,
+    });
   }
   if (feed.file?.csv) {
     const { loadCsv } = await import("./load-csv.ts");
