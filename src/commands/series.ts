@@ -4,11 +4,11 @@ import {
   choice,
   command,
   existingDatabase,
+  filePath,
   flag,
   option,
   repeated,
   text,
-  toggle,
 } from "../cli/command.ts";
 import { outputOptions, printLines, printRows } from "../cli/output.ts";
 import { note, say } from "../cli/streams.ts";
@@ -42,12 +42,18 @@ export default command({
     to: option(text, "End with the period that holds this moment", { label: "WHEN" }),
     timezone: option(text, "The zone of the periods, --from and --to", { fallback: "UTC" }),
     save: option(text, "Keep the rows in a new table, and print nothing", { label: "TABLE" }),
-    chart: toggle("Draw a chart in the terminal"),
+    chart: option(filePath, "Draw a chart in the terminal, or into an SVG file", {
+      label: "[FILE.svg]",
+      optionalValue: /\.(svg|png|jpe?g|pdf|html?)$/i,
+    }),
     ...outputOptions,
   },
   async run({ database, namespace, save, chart, ...options }) {
     if (save !== undefined || chart !== undefined) {
       refuseUnused(outputOptions, options, `with --${save === undefined ? "chart" : "save"}`);
+    }
+    if (chart && !/\.svg$/i.test(chart)) {
+      throw new UsageError(`--chart writes SVG: name a file that ends in .svg, not ${chart}.`);
     }
     const saved = await withHistory(
       database,
@@ -56,7 +62,7 @@ export default command({
         const { every, from, to, timezone, by, sum, avg, min, max, where, flows } = options;
         const totals = { by, sum, avg, min, max, where, flows, note };
         const series = history.series({ every, from, to, timezone, ...totals });
-        if (chart !== undefined) await draw(series);
+        if (chart !== undefined) await draw(series, chart);
         else if (save === undefined) await printRows(series.columns, series.rows, options);
         return save === undefined ? 0 : await history.saveSeries(series, save);
       },
@@ -65,7 +71,16 @@ export default command({
   },
 });
 
-async function draw(series: Series): Promise<void> {
+async function draw(series: Series, path: string): Promise<void> {
   if (series.periods.length === 0) throw new UsageError("There is no period to draw.");
-  printLines((await import("../cli/terminal-chart.ts")).terminalChart(series));
+  if (path === "") {
+    return printLines((await import("../cli/terminal-chart.ts")).terminalChart(series));
+  }
+  const { chartFile, seriesCharts } = await import("../web/series-chart.ts");
+  const { PendingFile } = await import("../formats/write/file.ts");
+  const charts = seriesCharts(series);
+  if (charts.length === 0) throw new UsageError("There is no item to draw.");
+  using file = new PendingFile(path);
+  file.write(new TextEncoder().encode(chartFile(charts)));
+  file.commit();
 }

@@ -1,11 +1,13 @@
 import { Hono } from "hono";
 import { errorPage } from "./error-page.ts";
+import { changesPage } from "./history/changes-page.ts";
 import { commitsPage } from "./history/commits-page.ts";
 import { diffPage } from "./history/diff-page.ts";
 import { requireHistory, type ServedHistory } from "./history/histories.ts";
 import { itemPage } from "./history/item-page.ts";
 import { mapPage } from "./history/map-page.ts";
 import { asOfPage, itemsPage } from "./history/record-pages.ts";
+import { seriesPage } from "./history/series-page.ts";
 import { summaryPage } from "./history/summary-page.ts";
 import { assetUrl, redirect } from "./layout.ts";
 import { databasePage, frontPage } from "./overview.ts";
@@ -52,6 +54,8 @@ inHistory("/items/:item", (visit, history) => itemPage(visit, history, name(visi
 inHistory("/map", mapPage);
 inHistory("/as-of", asOfPage);
 inHistory("/diff", diffPage);
+inHistory("/changes", changesPage);
+inHistory("/series", seriesPage);
 inHistory("/commits", commitsPage);
 inDatabase("/:table", (visit, database) => tablePage(visit, database, name(visit, 1)));
 inDatabase(

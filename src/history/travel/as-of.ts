@@ -72,15 +72,19 @@ export function presentSql(layout: HistoryLayout, point: Point): string {
   return `select p._item, ${versionAtSql(layout, "p._item", point)} as _version_id from (${all}) p`;
 }
 
-/** SQL for the values of the version row `v`, whose item is `i`. */
+/** SQL for a value of the version row `v`, whose item is `i`. */
+export function quickValueOf(layout: HistoryLayout, column: DataColumn): string {
+  const name = quoteName(column.name);
+  // An item's last and first versions are at hand; only those between need a look-up.
+  const first = layout.hasCorrections ? "" : `when v._version = 1 then v.${name}`;
+  return `case when v._commit = i._commit then i.${name} ${first} else ${
+    valueOf(layout, column)
+  } end`;
+}
+
+/** The same for several columns, under their keys. */
 export function valuesSql(layout: HistoryLayout, columns: readonly DataColumn[]): string[] {
-  return columns.map((column) => {
-    const name = quoteName(column.name);
-    // An item's last and first versions are at hand; only those between need a look-up.
-    const first = layout.hasCorrections ? "" : `when v._version = 1 then v.${name}`;
-    return `case when v._commit = i._commit then i.${name} ${first}
-      else ${valueOf(layout, column)} end as ${quoteName(column.key)}`;
-  });
+  return columns.map((column) => `${quickValueOf(layout, column)} as ${quoteName(column.key)}`);
 }
 
 /** SQL that joins `i`, `v` and `s` to `versions`, a query that gives `_version_id`s. */

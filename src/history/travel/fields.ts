@@ -10,6 +10,7 @@ import { NoColumnError } from "../../tables/errors.ts";
 import { toCell } from "../cells.ts";
 import { fold } from "../names.ts";
 import { valueOf } from "../store/views.ts";
+import { quickValueOf } from "./as-of.ts";
 import type { DataColumn, HistoryLayout } from "./layout.ts";
 
 export interface Field {
@@ -20,9 +21,14 @@ export interface Field {
   path: string[];
 }
 
-export function findColumn({ columns }: HistoryLayout, name: string): DataColumn | undefined {
-  return columns.find(({ key }) => key === name) ??
-    columns.find((column) => fold(column.key) === fold(name) || fold(column.name) === fold(name));
+/** A column that was renamed is found by its old names too. */
+export function findColumn(layout: HistoryLayout, name: string): DataColumn | undefined {
+  const { columns, settings: { identity: { renames = [] } } } = layout;
+  const named = (name: string): DataColumn | undefined =>
+    columns.find(({ key }) => key === name) ??
+      columns.find((column) => fold(column.key) === fold(name) || fold(column.name) === fold(name));
+  return named(name) ??
+    named(renames.reduce((name, [old, now]) => fold(old) === fold(name) ? now : name, name));
 }
 
 export function requireColumn(layout: HistoryLayout, name: string): DataColumn {
@@ -70,9 +76,10 @@ export function columnSql(layout: HistoryLayout, column: DataColumn): string {
   return layout.hasItems ? valueOf(layout, column) : `i.${quoteName(column.name)}`;
 }
 
-/** As {@link columnSql}. */
+/** As {@link columnSql}, and quicker, but not fit for comparing: it has no affinity. */
 export function fieldSql(layout: HistoryLayout, { column, path }: Field): string {
-  return inside(columnSql(layout, column), path);
+  const sql = layout.hasItems ? quickValueOf(layout, column) : columnSql(layout, column);
+  return inside(sql, path);
 }
 
 /** SQL for a field of `i`, a row of the history's main table. */

@@ -149,9 +149,6 @@ export class History {
 
   /** Totals of the items that were present at the end of each period. */
   series(options: SeriesOptions = {}): Series {
-    optionNames<SeriesOptions>()("every from to timezone by sum avg min max where flows note")(
-      options,
-    );
     return seriesOf(this.#layout, options);
   }
 
@@ -179,7 +176,6 @@ export class History {
 
   /** Every event in a span, oldest first. By default, the span is the whole history. */
   changes(options: ChangesOptions = {}): IterableIterator<ChangeEvent> {
-    optionNames<ChangesOptions>()("from to columns events where becomes last newestFirst")(options);
     return changesOf(this.#layout, this.profile, options);
   }
 

@@ -3,7 +3,7 @@ import type { SqlValue } from "../../base/value.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { toCell } from "../cells.ts";
 import { quotedTables } from "../names.ts";
-import { findColumn, idFields, nestedValue, requireField } from "./fields.ts";
+import { findField, idFields, nestedValue, requireField } from "./fields.ts";
 import { chooseLabels } from "./labels.ts";
 import { type HistoryLayout, select } from "./layout.ts";
 import { type Kind, type Traits, traitsOf } from "./traits.ts";
@@ -22,7 +22,7 @@ export interface Profile {
   groups: string[];
   /** The columns that hold a time as a number. */
   times: Map<string, EpochUnit>;
-  /** Columns whose changes mean nothing. */
+  /** Columns, and keys inside them, whose changes mean nothing. */
   noise: string[];
 }
 
@@ -47,8 +47,8 @@ const TELLING_NAME =
 /** @param label the column that the user chose to call items by */
 export function loadProfile(layout: HistoryLayout, label?: string): Profile {
   const ids = idFields(layout).map(({ name }) => name);
-  const noise = ((layout.settings.identity as { noise?: string[] }).noise ?? [])
-    .flatMap((name) => findColumn(layout, name)?.key ?? []);
+  const noise = (layout.settings.identity.noise ?? [])
+    .flatMap((name) => findField(layout, name)?.name ?? []);
   const span = layout.connection.column<number>(
     `select min(seconds) from _strata_commits where namespace = ?1
      union all select max(seconds) from _strata_commits where namespace = ?1`,
@@ -61,7 +61,10 @@ export function loadProfile(layout: HistoryLayout, label?: string): Profile {
   const columns = all.filter(({ name }) => !noise.includes(name));
   for (const name of noise) sample.delete(name);
   const labels = label === undefined
-    ? chooseLabels([...columns, ...traits(nestedSamples(sample))], ids)
+    ? chooseLabels([
+      ...columns,
+      ...traits(nestedSamples(sample)).filter(({ name }) => !noise.includes(name)),
+    ], ids)
     : [requireField(layout, label).name];
   const ranked = rank(layout, columns.filter(({ name }) => !ids.includes(name)));
   const names = (list: Traits[]): string[] => list.map(({ name }) => name);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { SaxesParser } from "saxes";
 import { History, recordSnapshot } from "../../../src/history/mod.ts";
 import { Connection } from "../../../src/sqlite/connection.ts";
 import { imported } from "../../helpers/repo.ts";
@@ -41,6 +42,12 @@ test("series prints, saves and draws", (dir) => {
     dir.ok(["series", "--chart", "h.db"]),
     /^count\n2 ┤█+ +█+\n[^]*2024-01-01 +2024-01-04\n$/,
   );
+  dir.ok([...series, "--chart", "homes.svg"]);
+  const [parser, texts] = [new SaxesParser(), []];
+  parser.on("text", (text) => texts.push(text));
+  parser.write(dir.read("homes.svg")).close();
+  assert.ok(texts.includes("sum_homes by city") && texts.includes("Oak <&>"));
+  assert.equal(dir.read("homes.svg").match(/<path class="line/g).length, 2);
 });
 
 Deno.test("--from and --to choose whole periods, in the time zone", async () => {
@@ -123,6 +130,8 @@ Deno.test("a wrong column or condition is named, with the nearest match", async 
       [{ where: "home > 1" }, /--where "home > 1".*no column "home". Did you mean "homes"/],
       [{ where: '"home" > 1' }, /no column "home"/],
       [{ where: 'city = "Elm"' }, /single quotes: 'Elm'/],
+      [{ where: "'city' = 'Elm'" }, /double quotes: "city"/],
+      [{ where: "homes > '2024-01-01'" }, /"homes" holds numbers, and '2024-01-01' is not one/],
       [{ where: "homes >" }, /--where "homes >".*syntax error/],
       [{ where: "count(*) > 1" }, /misuse of aggregate/],
       [{ where: "1) or (1" }, /one SQL expression/],

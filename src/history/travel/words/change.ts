@@ -6,6 +6,7 @@ import { count, excerpt } from "../../../base/wording.ts";
 import { sameValue } from "../../cells.ts";
 import type { Change } from "../diff.ts";
 import { nestedValue } from "../fields.ts";
+import type { Profile } from "../profile.ts";
 import { type EpochUnit, oneLine, valueText } from "./values.ts";
 
 /** A stretch of text that stayed, went or came. */
@@ -35,13 +36,23 @@ const MOST_PHRASES = 6;
 /** Past this many edits, aligning two texts costs much and shows little. */
 const MOST_EDITS = 400;
 
-export function describeChange({ column, old, new: now }: Change, unit?: EpochUnit): Phrase[] {
+export function describeChange(
+  { column, old, new: now }: Change,
+  { times, noise }: Pick<Profile, "times" | "noise">,
+): Phrase[] {
   const [before, after] = [nestedValue(old), nestedValue(now)];
   const inside = before && after ? [...phrasesOf(column, before, after)] : [];
-  const phrases = inside.length > 0 ? inside : [...phrasesOf(column, old, now, unit)];
+  const meant = inside.filter(({ path }) => !noise.some((name) => isWithin(path, name)));
+  const phrases = [meant, inside].find(({ length }) => length > 0) ??
+    [...phrasesOf(column, old, now, times.get(column))];
   if (phrases.length <= MOST_PHRASES) return phrases;
   const remark = `and ${count(phrases.length - MOST_PHRASES + 1, "more change")}`;
   return [...phrases.slice(0, MOST_PHRASES - 1), { path: column, remark }];
+}
+
+/** Noise is named with dots alone, and with or without the places in arrays. */
+function isWithin(path: string, name: string): boolean {
+  return ["", ".$1"].some((step) => `${path.replace(/\[(\d+)\]/g, step)}.`.startsWith(`${name}.`));
 }
 
 function* phrasesOf(path: string, old?: Value, now?: Value, unit?: EpochUnit): Generator<Phrase> {

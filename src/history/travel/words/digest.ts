@@ -38,9 +38,7 @@ export function digestOf(diff: Diff, profile: Profile): Digest {
       const { kind, item } = all[turn];
       const meant = withoutNoise(all[turn].cells, profile);
       const cells = cellsToShow(kind, meant, profile);
-      const phrases = cells.map((cell) =>
-        kind === "changed" ? describeChange(cell, profile.times.get(cell.column)) : []
-      );
+      const phrases = cells.map((cell) => kind === "changed" ? describeChange(cell, profile) : []);
       shown.push({ kind, item, cells, phrases });
       items++;
       lines += 2 + Math.max(cells.length, phrases.flat().length);

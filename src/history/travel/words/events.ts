@@ -53,10 +53,10 @@ export function eventDetails(happening: Happening, profile: Profile): string {
   return shown.join(", ") + (left > 0 ? ` and ${count(left, "more column")}` : "");
 }
 
-function briefly({ event, changes }: Happening, change: Change, { times }: Profile): string {
-  const [column, unit] = [oneLine(excerpt(change.column)), times.get(change.column)];
+function briefly({ event, changes }: Happening, change: Change, profile: Profile): string {
+  const [column, unit] = [oneLine(excerpt(change.column)), profile.times.get(change.column)];
   if (event !== "changed") return `${column} ${valueText(change.new ?? change.old, 40, unit)}`;
-  const phrases = describeChange(change, unit);
+  const phrases = describeChange(change, profile);
   const text = phrases.map((phrase) => `${oneLine(excerpt(phrase.path))} ${phraseText(phrase)}`)
     .join(", ");
   if (changes.length === 1) return excerpt(text, LONGEST_DETAILS);

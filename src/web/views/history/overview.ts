@@ -86,14 +86,16 @@ function busiestItems(history: ShownHistory, { busiest, busiestHref }: Overview)
   return list("Most changed items", busiestHref, items);
 }
 
+export function newsItem(history: ShownHistory, { commit, event, item, label, words }: News): Html {
+  return html`
+    <li class="news ${EVENT_KINDS[event]}">
+      <p class="key"><a href="${history.itemHref(item)}">${label}</a>${words}</p>
+      <span><a href="${history.commitHref(commit)}">${moment(commit)}</a></span>
+    </li>
+  `;
+}
+
 function latestChanges(history: ShownHistory, news: News[]): Content {
-  const items = news.map(({ commit, event, item, label, words }) =>
-    html`
-      <li class="news ${EVENT_KINDS[event]}">
-        <p class="key"><a href="${history.itemHref(item)}">${label}</a>${words}</p>
-        <span><a href="${history.commitHref(commit)}">${moment(commit)}</a></span>
-      </li>
-    `
-  );
-  return list("Latest changes", history.pageHref("commits"), items);
+  const all = history.pageHref(history.pages.includes("changes") ? "changes" : "commits");
+  return list("Latest changes", all, news.map((one) => newsItem(history, one)));
 }

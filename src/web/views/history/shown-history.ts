@@ -50,6 +50,8 @@ export const PAGE_TITLES = {
   map: "Map",
   "as-of": "As of",
   diff: "Compare",
+  changes: "Changes",
+  series: "Series",
   commits: "Commits",
 };
 
@@ -66,7 +68,9 @@ export abstract class ShownHistory {
   get pages(): PageName[] {
     const { hasItems, place } = this.facts;
     return (Object.keys(PAGE_TITLES) as PageName[])
-      .filter((page) => page === "map" ? place : hasItems || !["items", "diff"].includes(page));
+      .filter((page) =>
+        page === "map" ? place : hasItems || !["items", "diff", "changes"].includes(page)
+      );
   }
 
   asOfHref({ hash }: Point): string {
