@@ -15,14 +15,14 @@
  */
 
 // Databases, tables and SQL
-export { Database } from "./tables/api/database.ts";
-export { Table } from "./tables/api/table.ts";
-export { View } from "./tables/api/view.ts";
-export { sql } from "./tables/api/sql.ts";
-export type { AnySchema, DatabaseOptions, DatabaseSchema } from "./tables/api/database.ts";
-export type { Queryable, RowsOptions } from "./tables/api/queryable.ts";
-export type { RegisterOptions } from "./tables/api/sql-runner.ts";
-export type { Args, Sql } from "./tables/api/sql.ts";
+export { Database } from "./api/database.ts";
+export { Table } from "./api/table.ts";
+export { View } from "./api/view.ts";
+export { sql } from "./api/sql.ts";
+export type { AnySchema, DatabaseOptions, DatabaseSchema } from "./api/database.ts";
+export type { Queryable, RowsOptions } from "./api/queryable.ts";
+export type { RegisterOptions } from "./api/sql-runner.ts";
+export type { Args, Sql } from "./api/sql.ts";
 export type { Rows } from "./tables/rows/query-rows.ts";
 export type { Connection, Tracer } from "./sqlite/connection.ts";
 export type { Aggregate } from "./sqlite/functions.ts";
@@ -31,17 +31,12 @@ export type { Aggregate } from "./sqlite/functions.ts";
 export { float, WholeFloat } from "./base/value.ts";
 export { createRecipes } from "./scripting/recipes.ts";
 export { hashRecord } from "./tables/insert/hash-id.ts";
-export { suggestColumnTypes } from "./tables/insert/suggest-columns.ts";
+export { suggestColumnTypes } from "./tables/rows/suggest-columns.ts";
 export type { SqlValue } from "./base/value.ts";
 export type { Recipes } from "./scripting/recipes.ts";
 export type { Row } from "./sqlite/statement.ts";
-export type {
-  M2mOptions,
-  TableRows,
-  UpsertOptions,
-  WriteOptions,
-} from "./tables/api/table-rows.ts";
-export type { NewRow, NewRows } from "./tables/api/new-rows.ts";
+export type { M2mOptions, TableRows, UpsertOptions, WriteOptions } from "./api/table-rows.ts";
+export type { NewRow, NewRows } from "./api/new-rows.ts";
 export type { RowKey } from "./tables/rows/find-row.ts";
 export type { InsertResult } from "./tables/insert/options.ts";
 export type { LookupOptions } from "./tables/rows/lookup.ts";
@@ -49,7 +44,7 @@ export type { UpdateOptions } from "./tables/rows/update.ts";
 
 // Making and changing the schema
 export type { AddColumnOptions } from "./tables/create/add-column.ts";
-export type { CreateOptions } from "./tables/api/table.ts";
+export type { CreateOptions } from "./api/table.ts";
 export type { TypeName } from "./tables/column-types.ts";
 export type { CreateIndexOptions, IndexedColumn } from "./tables/create/create-index.ts";
 export type { TableOptions } from "./tables/create/create-table.ts";
@@ -64,12 +59,8 @@ export type { MergedTable } from "./tables/merge/rows.ts";
 export type { MergeOptions } from "./tables/merge/merge.ts";
 export type { TransformOptions } from "./tables/transform/transform.ts";
 export type { GeometryColumnOptions } from "./tables/spatialite.ts";
-export type {
-  AppliedMigration,
-  MigrateOptions,
-  Migration,
-  MigrationSet,
-} from "./tables/api/migrations.ts";
+export type { AppliedMigration, MigrateOptions } from "./api/migrations.ts";
+export type { Migration, MigrationSet } from "./api/database.ts";
 
 // Looking at the schema
 export type { AnalyzeColumnOptions, ColumnDetails } from "./tables/describe/analyze-column.ts";
@@ -104,13 +95,13 @@ export type { EnableFtsOptions } from "./tables/fts/fts.ts";
 // Files
 export { dumpFolder } from "./diffable/dump.ts";
 export { loadFolder } from "./diffable/load.ts";
-export { flatten, rowsFromFile } from "./tables/api/files.ts";
-export { TypeTracker } from "./tables/api/type-tracker.ts";
+export { flatten, rowsFromFile } from "./api/files.ts";
+export { TypeTracker } from "./api/type-tracker.ts";
 export type { DumpFolderOptions } from "./diffable/dump.ts";
 export type { LoadFolderOptions } from "./diffable/load.ts";
 export type { Format, ReadOptions, RecordsShape } from "./formats/read/reader.ts";
-export type { FileSource } from "./tables/api/files.ts";
-export type { LoadOptions } from "./tables/load/load-file.ts";
+export type { FileSource } from "./api/files.ts";
+export type { LoadOptions } from "./loading/load-file.ts";
 
 // Plugins
 export { applyPlugins } from "./scripting/plugins.ts";
@@ -119,7 +110,7 @@ export { applyPlugins } from "./scripting/plugins.ts";
 export { InputError, StrataError, UsageError } from "./base/errors.ts";
 export { BusyError, ConstraintError, SqliteError } from "./sqlite/error.ts";
 export { ConvertError } from "./tables/convert/converter.ts";
-export { MigrationError } from "./tables/api/migrations.ts";
+export { MigrationError } from "./api/migrations.ts";
 export {
   AlreadyExistsError,
   AlterError,

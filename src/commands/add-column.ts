@@ -1,6 +1,6 @@
 import { choice, command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { foreignKeyAction } from "../cli/schema-options.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { foreignKeyAction } from "../cli/options/schema.ts";
 import { addColumn } from "../tables/create/add-column.ts";
 import { columnNames, findName } from "../tables/introspect.ts";
 

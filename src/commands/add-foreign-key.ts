@@ -1,6 +1,6 @@
 import { command, existingDatabase, flag, option, optional, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { foreignKeyAction } from "../cli/schema-options.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { foreignKeyAction } from "../cli/options/schema.ts";
 import { note } from "../cli/streams.ts";
 import { addForeignKey } from "../tables/transform/foreign-keys.ts";
 

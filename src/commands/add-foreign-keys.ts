@@ -1,5 +1,5 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
 import { addForeignKeys, type TableForeignKey } from "../tables/transform/foreign-keys.ts";
 import { AlterError } from "../tables/errors.ts";

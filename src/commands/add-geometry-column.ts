@@ -1,5 +1,5 @@
 import { choice, command, existingDatabase, flag, integer, option, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { print } from "../cli/streams.ts";
 import { addGeometryColumn, GEOMETRY_TYPES } from "../tables/spatialite.ts";
 

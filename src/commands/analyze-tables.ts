@@ -1,4 +1,4 @@
-import { printAnalysis } from "../cli/analysis.ts";
+import { printAnalysis } from "../cli/reports/analysis.ts";
 import {
   command,
   existingDatabase,
@@ -9,7 +9,7 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 
 export default command({
   summary: "Summarize the values in each column",

@@ -1,5 +1,5 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { analyze } from "../tables/upkeep/analyze.ts";
 
 export default command({

@@ -1,9 +1,9 @@
 import { count } from "../base/wording.ts";
 import { command, existingDatabase, option, text } from "../cli/command.ts";
-import { outputOptions, printQuery } from "../cli/output.ts";
+import { outputOptions, printQuery } from "../cli/options/output.ts";
 import { say } from "../cli/streams.ts";
-import { namespaceOption, WHEN_HELP, withHistory } from "../cli/travel.ts";
-import { refuseUnused } from "../cli/unused.ts";
+import { namespaceOption, WHEN_HELP, withHistory } from "../cli/options/travel.ts";
+import { refuseUnused } from "../cli/options/unused.ts";
 
 export default command({
   summary: "Print a file's records as they were at a moment",

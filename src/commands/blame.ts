@@ -1,12 +1,12 @@
 import { command, existingDatabase, many, option, text } from "../cli/command.ts";
-import { outputOptions, printRows } from "../cli/output.ts";
+import { outputOptions, printRows } from "../cli/options/output.ts";
 import {
   itemsCalled,
   labelOption,
   namespaceOption,
   WHEN_HELP,
   withHistory,
-} from "../cli/travel.ts";
+} from "../cli/options/travel.ts";
 import { NotFoundError } from "../tables/errors.ts";
 
 export default command({

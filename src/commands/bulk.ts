@@ -1,13 +1,13 @@
 import { count } from "../base/wording.ts";
 import { command, database, inputFile, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { feedOptionsOf, inputOptions } from "../cli/input-options.ts";
-import { languageOf } from "../cli/language-options.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
+import { feedOptionsOf, inputOptions } from "../cli/options/input.ts";
+import { languageOf } from "../cli/options/language.ts";
 import { ProgressBar } from "../cli/progress.ts";
-import { readOptions } from "../cli/read-options.ts";
-import { functionsOption, prepareSql } from "../cli/sql-options.ts";
+import { readOptions } from "../cli/options/read.ts";
+import { functionsOption, prepareSql } from "../cli/options/sql.ts";
 import { say } from "../cli/streams.ts";
-import { runBulk } from "../tables/load/bulk.ts";
+import { runBulk } from "../loading/bulk.ts";
 
 export default command({
   summary: "Run one SQL statement for each record of a file",

@@ -91,14 +91,14 @@ export const catalog: Catalog = {
       "install": () => import("./install.ts"),
       "uninstall": () => import("./uninstall.ts"),
       "plugins": () => import("./plugins.ts"),
-      "completions": () => import("./completions.ts"),
+      "completions": async () => ({ default: (await import("./completions.ts")).default(catalog) }),
       "licenses": () => import("./licenses.ts"),
     },
   },
   aliases: { file: "history" },
   fallback: "query",
   plugins: async () =>
-    (await import("../cli/plugins.ts")).pluginCommands((words) => dispatch(catalog, words)),
+    (await import("../cli/plugins/plugins.ts")).pluginCommands((words) => dispatch(catalog, words)),
   tools: {
     "git-history": [],
     "sqlite-utils": [],

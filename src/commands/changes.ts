@@ -10,7 +10,7 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { outputOptions, printLines, printRows } from "../cli/output.ts";
+import { outputOptions, printLines, printRows } from "../cli/options/output.ts";
 import {
   labelOption,
   namespaceOption,
@@ -18,8 +18,8 @@ import {
   wantsRows,
   WHEN_HELP,
   withHistory,
-} from "../cli/travel.ts";
-import { refuseUnused } from "../cli/unused.ts";
+} from "../cli/options/travel.ts";
+import { refuseUnused } from "../cli/options/unused.ts";
 import type { ChangeEvent } from "../history/travel/changes.ts";
 import { EVENT_COLUMNS, eventRow } from "../history/travel/describe.ts";
 import type { History } from "../history/travel/history.ts";

@@ -12,12 +12,12 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { languageOf, languageOptions } from "../cli/language-options.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { languageOf, languageOptions } from "../cli/options/language.ts";
 import { ProgressBar } from "../cli/progress.ts";
-import { paramOption } from "../cli/sql-options.ts";
+import { paramOption } from "../cli/options/sql.ts";
 import { note, print, say } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
+import { noteUnused } from "../cli/options/unused.ts";
 import { compileProgram, convertWithCode, settleConvertCode } from "../scripting/convert-code.ts";
 import type { Program } from "../scripting/language.ts";
 import { quoteName } from "../sqlite/quote.ts";

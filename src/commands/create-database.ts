@@ -1,5 +1,5 @@
 import { command, database, flag } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { setJournalMode } from "../tables/upkeep/journal-mode.ts";
 
 export default command({

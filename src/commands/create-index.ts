@@ -1,5 +1,5 @@
 import { command, existingDatabase, flag, many, option, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { createIndex } from "../tables/create/create-index.ts";
 import { columnNames, findName } from "../tables/introspect.ts";
 

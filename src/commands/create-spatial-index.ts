@@ -1,5 +1,5 @@
 import { command, existingDatabase, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { createSpatialIndex } from "../tables/spatialite.ts";
 
 export default command({

@@ -1,10 +1,10 @@
 import { StrataError, UsageError } from "../base/errors.ts";
 import { command, database, flag, many, repeated, text, tuple } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { forKnownColumns } from "../cli/known-columns.ts";
-import { explainExisting, foreignKeyAction } from "../cli/schema-options.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
+import { forKnownColumns } from "../cli/options/known-columns.ts";
+import { explainExisting, foreignKeyAction } from "../cli/options/schema.ts";
 import { note } from "../cli/streams.ts";
-import { firstGiven } from "../cli/unused-options.ts";
+import { firstGiven } from "../cli/options/unused.ts";
 import { foldName } from "../sqlite/quote.ts";
 import type { TypeName } from "../tables/column-types.ts";
 import { createTable, settingFor } from "../tables/create/create-table.ts";
@@ -88,7 +88,7 @@ export default command({
       })),
     };
     const create = given.transform
-      ? (await import("../tables/create/create-or-transform.ts")).createOrTransform
+      ? (await import("../tables/transform/create-or-transform.ts")).createOrTransform
       : createTable;
     await withConnection(path, given, (connection) => {
       explainExisting(given, () => create(connection, table, columns, options));

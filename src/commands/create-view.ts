@@ -1,7 +1,7 @@
 import { command, database, flag, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { explainExisting } from "../cli/schema-options.ts";
-import { firstGiven } from "../cli/unused-options.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
+import { explainExisting } from "../cli/options/schema.ts";
+import { firstGiven } from "../cli/options/unused.ts";
 import { createView } from "../tables/create/create-view.ts";
 
 export default command({

@@ -9,7 +9,7 @@ import {
   text,
   tuple,
 } from "../cli/command.ts";
-import { readOptions } from "../cli/read-options.ts";
+import { readOptions } from "../cli/options/read.ts";
 import { note, print } from "../cli/streams.ts";
 import { compareRows } from "../history/csv-diff/compare.ts";
 import { jsonReport, textReport } from "../history/csv-diff/report.ts";

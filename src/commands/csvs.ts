@@ -15,14 +15,14 @@ import {
   text,
   tuple,
 } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
-import { csvOptions } from "../cli/read-options.ts";
+import { csvOptions } from "../cli/options/read.ts";
 import { note, print } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
+import { noteUnused } from "../cli/options/unused.ts";
 import { convertValue } from "../formats/read/refine.ts";
-import { importCsvs } from "../tables/csvs/import.ts";
-import { parseExtract, parseShape } from "../tables/csvs/options.ts";
+import { importCsvs } from "../loading/csvs/import.ts";
+import { parseExtract, parseShape } from "../loading/csvs/options.ts";
 
 const QUOTE_NONE = "3";
 

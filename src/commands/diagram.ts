@@ -1,5 +1,5 @@
 import { choice, command, existingDatabase, many, option, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { print } from "../cli/streams.ts";
 import { diagram } from "../tables/describe/diagram.ts";
 

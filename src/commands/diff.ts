@@ -1,9 +1,9 @@
 import { UsageError } from "../base/errors.ts";
 import { jsonText } from "../base/json-text.ts";
 import { command, flag, inputFile, optional, type Parsed, repeated, text } from "../cli/command.ts";
-import { decodeOptions, type Flags, itemOptions, sourceOptions } from "../cli/history-options.ts";
-import { outputOptions, printLines, printRows } from "../cli/output.ts";
-import { headerlessOption } from "../cli/read-options.ts";
+import { decodeOptions, type Flags, itemOptions, sourceOptions } from "../cli/options/history.ts";
+import { outputOptions, printLines, printRows } from "../cli/options/output.ts";
+import { headerlessOption } from "../cli/options/read.ts";
 import { note } from "../cli/streams.ts";
 import {
   labelOption,
@@ -12,8 +12,8 @@ import {
   wantsRows,
   WHEN_HELP,
   withHistory,
-} from "../cli/travel.ts";
-import { refuseUnused } from "../cli/unused.ts";
+} from "../cli/options/travel.ts";
+import { refuseUnused } from "../cli/options/unused.ts";
 import {
   DIFF_COLUMNS,
   diffCounts,
@@ -122,8 +122,8 @@ async function compareFiles(
   }
   const { diffFiles } = await import("../history/travel/diff-files.ts");
   const { readWhole } = await import("../formats/read/whole.ts");
-  const { optionsForFile } = await import("../cli/file-options.ts");
-  const { reportSurvey } = await import("../cli/history-report.ts");
+  const { optionsForFile } = await import("../cli/options/file.ts");
+  const { reportSurvey } = await import("../cli/reports/history.ts");
   const [before, after] = [oldPath, inputFile.parse([newPath])].map(readWhole);
   // --csv and --no-headers are about the output here.
   const keys = [...Object.keys(fileOptions), "ignore", "namespace"];

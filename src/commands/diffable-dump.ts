@@ -8,9 +8,9 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
+import { noteUnused } from "../cli/options/unused.ts";
 import { dumpFolder } from "../diffable/dump.ts";
 
 export default command({

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { command, database, flag, folderPath } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
 import { loadFolder } from "../diffable/load.ts";
 

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { command, existingFile, filePath, flag, option } from "../cli/command.ts";
-import { stdoutSink } from "../cli/output.ts";
+import { stdoutSink } from "../cli/options/output.ts";
 import { writeObjects } from "../diffable/objects.ts";
 import { PendingFile } from "../formats/write/file.ts";
 

@@ -1,5 +1,5 @@
 import { command, existingDatabase, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
 import { detectFts } from "../tables/fts/detect.ts";
 import { disableFts } from "../tables/fts/fts.ts";

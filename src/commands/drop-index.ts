@@ -1,5 +1,5 @@
 import { command, existingDatabase, flag, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { dropIndex } from "../tables/create/drop.ts";
 
 export default command({

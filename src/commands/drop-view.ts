@@ -1,5 +1,5 @@
 import { command, database, flag, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { dropView } from "../tables/create/drop.ts";
 
 export default command({

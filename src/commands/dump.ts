@@ -1,6 +1,6 @@
 import { command, existingDatabase } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { printLines } from "../cli/output.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { printLines } from "../cli/options/output.ts";
 import { dumpStatements } from "../tables/describe/dump.ts";
 
 export default command({

@@ -1,5 +1,5 @@
 import { command, database, flag, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { duplicateTable } from "../tables/create/duplicate.ts";
 
 export default command({

@@ -1,6 +1,6 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { enableCounts } from "../tables/upkeep/counts.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { enableCounts } from "../tables/counts.ts";
 
 export default command({
   summary: "Keep row counts in a _counts table, by triggers",

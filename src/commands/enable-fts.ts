@@ -1,6 +1,6 @@
 import { UsageError } from "../base/errors.ts";
 import { command, existingDatabase, flag, many, option, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { enableFts } from "../tables/fts/fts.ts";
 
 export default command({

@@ -1,5 +1,5 @@
 import { command, existingDatabase, many } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { setJournalMode } from "../tables/upkeep/journal-mode.ts";
 
 export default command({

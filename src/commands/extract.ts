@@ -1,6 +1,6 @@
 import { command, existingDatabase, many, option, repeated, text, tuple } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { forKnownColumns } from "../cli/known-columns.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { forKnownColumns } from "../cli/options/known-columns.ts";
 import { extract } from "../tables/extract/extract.ts";
 
 export default command({

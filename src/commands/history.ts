@@ -1,7 +1,7 @@
 import { command, database, filePath, optional } from "../cli/command.ts";
-import { withConnection } from "../cli/connection.ts";
-import { type Flags, gitOptions, givenFlags, recordOptions } from "../cli/history-options.ts";
-import { reportSummary, reportSurvey } from "../cli/history-report.ts";
+import { withConnection } from "../cli/options/connection.ts";
+import { type Flags, gitOptions, givenFlags, recordOptions } from "../cli/options/history.ts";
+import { reportSummary, reportSurvey } from "../cli/reports/history.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { note } from "../cli/streams.ts";
 import { importHistory } from "../history/import/import-history.ts";
@@ -50,7 +50,7 @@ async function historiesFor(
   flags: Flags,
 ): Promise<{ file?: string; options: ImportOptions }[]> {
   if (flags.config !== undefined) {
-    const { configuredHistories } = await import("../cli/history-config.ts");
+    const { configuredHistories } = await import("../cli/options/history-config.ts");
     return configuredHistories(flags.config, flags, file);
   }
   const options = givenFlags(flags);

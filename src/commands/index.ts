@@ -1,6 +1,6 @@
 import { count, grouped } from "../base/wording.ts";
 import { command, database, flag, inputFile, option, repeated, text } from "../cli/command.ts";
-import { connectionOptions, openConnection, withConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection, withConnection } from "../cli/options/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { note, say } from "../cli/streams.ts";
 import { buildSearchIndex } from "../search/build.ts";

@@ -1,10 +1,10 @@
 import { command, database, flag, many, option, repeated, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { ProgressBar } from "../cli/progress.ts";
 import { note } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
-import { FILE_FACTS } from "../tables/load/file-facts.ts";
-import { insertFiles } from "../tables/load/insert-files.ts";
+import { noteUnused } from "../cli/options/unused.ts";
+import { FILE_FACTS } from "../loading/file-facts.ts";
+import { insertFiles } from "../loading/insert-files.ts";
 
 export default command({
   summary: "Store whole files in a table, a row for each",

@@ -1,5 +1,5 @@
 import { command, flag } from "../cli/command.ts";
-import { insertArguments, insertOptions, runInsert } from "../cli/insert-options.ts";
+import { insertArguments, insertOptions, runInsert } from "../cli/options/insert.ts";
 
 export default command({
   summary: "Load rows from a file into a table, creating it if need be",

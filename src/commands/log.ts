@@ -8,9 +8,9 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { outputOptions, printRows } from "../cli/output.ts";
-import { itemsCalled, labelOption, namespaceOption, withHistory } from "../cli/travel.ts";
-import { refuseUnused } from "../cli/unused.ts";
+import { outputOptions, printRows } from "../cli/options/output.ts";
+import { itemsCalled, labelOption, namespaceOption, withHistory } from "../cli/options/travel.ts";
+import { refuseUnused } from "../cli/options/unused.ts";
 import { UsageError } from "../base/errors.ts";
 import type { ItemEvent } from "../history/travel/item.ts";
 import { resolveColumn } from "../tables/introspect.ts";

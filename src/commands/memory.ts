@@ -1,14 +1,20 @@
 import { UsageError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { command, database, flag, many, option, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
-import { outputGiven, outputOptions, printLines, printQuery, rawOptions } from "../cli/output.ts";
-import { headerlessOption, readingOf, readOptions } from "../cli/read-options.ts";
-import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
+import {
+  outputGiven,
+  outputOptions,
+  printLines,
+  printQuery,
+  rawOptions,
+} from "../cli/options/output.ts";
+import { headerlessOption, readingOf, readOptions } from "../cli/options/read.ts";
+import { prepareSql, sqlOptions } from "../cli/options/sql.ts";
 import { note, print } from "../cli/streams.ts";
-import { firstGiven, noteUnused } from "../cli/unused-options.ts";
+import { firstGiven, noteUnused } from "../cli/options/unused.ts";
 import { databaseSchema } from "../tables/introspect.ts";
-import { loadAsTables, parseFileWord } from "../tables/load/load-as-tables.ts";
+import { loadAsTables, parseFileWord } from "../loading/load-as-tables.ts";
 
 export default command({
   summary: "Run SQL straight over files, with no database",
@@ -68,7 +74,7 @@ export default command({
     await withConnection(save ?? ":memory:", options, async (connection) => {
       const files = paths.map(parseFileWord);
       await loadAsTables(connection, files, { ...reading, detectTypes: !options.noDetectTypes });
-      if (analyze) (await import("../cli/analysis.ts")).printAnalysis(connection);
+      if (analyze) (await import("../cli/reports/analysis.ts")).printAnalysis(connection);
       else if (dump) {
         printLines((await import("../tables/describe/dump.ts")).dumpStatements(connection));
       } else if (schema) print(databaseSchema(connection));

@@ -9,7 +9,7 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
 import { merge } from "../tables/merge/merge.ts";
 

@@ -11,13 +11,13 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { connectionOptions, openConnection, withConnection } from "../cli/connection.ts";
-import { unifiedHunks } from "../cli/line-diff.ts";
+import { connectionOptions, openConnection, withConnection } from "../cli/options/connection.ts";
+import { unifiedHunks } from "../cli/reports/line-diff.ts";
 import { print } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
+import { noteUnused } from "../cli/options/unused.ts";
 import { loadMigrationSets } from "../scripting/migration-files.ts";
-import { Database } from "../tables/api/database.ts";
-import { migrationsBefore, type MigrationSet, migrationsOf } from "../tables/api/migrations.ts";
+import { Database, type MigrationSet } from "../api/database.ts";
+import { migrationsBefore, migrationsOf } from "../api/migrations.ts";
 
 const fileOrFolder: Kind<string> = {
   ...filePath,

@@ -1,5 +1,5 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
 import { optimizeFts } from "../tables/fts/fts.ts";
 import { findObject } from "../tables/introspect.ts";

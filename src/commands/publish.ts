@@ -1,7 +1,7 @@
 import { count } from "../base/wording.ts";
 import { command, existingDatabase, folderPath } from "../cli/command.ts";
-import { openConnection } from "../cli/connection.ts";
-import { publishOptions } from "../cli/publish-options.ts";
+import { openConnection } from "../cli/options/connection.ts";
+import { publishOptions } from "../cli/options/publish.ts";
 import { note, say } from "../cli/streams.ts";
 import { publishSite } from "../web/publish/publish.ts";
 

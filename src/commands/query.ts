@@ -1,9 +1,9 @@
 import { statOrNull } from "../base/stat.ts";
 import { command, database, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { launchedAs } from "../cli/launch.ts";
-import { outputOptions, printQuery, rawOptions } from "../cli/output.ts";
-import { prepareSql, sqlOptions } from "../cli/sql-options.ts";
+import { outputOptions, printQuery, rawOptions } from "../cli/options/output.ts";
+import { prepareSql, sqlOptions } from "../cli/options/sql.ts";
 import { SqliteError } from "../sqlite/error.ts";
 
 export default command({

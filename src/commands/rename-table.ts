@@ -1,5 +1,5 @@
 import { command, database, flag, text } from "../cli/command.ts";
-import { connectionOptions, withConnection } from "../cli/connection.ts";
+import { connectionOptions, withConnection } from "../cli/options/connection.ts";
 import { note } from "../cli/streams.ts";
 import { renameTable } from "../tables/create/rename-table.ts";
 import { AlreadyExistsError } from "../tables/errors.ts";

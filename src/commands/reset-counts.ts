@@ -1,6 +1,6 @@
 import { command, existingDatabase } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { resetCounts } from "../tables/upkeep/counts.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { resetCounts } from "../tables/counts.ts";
 
 export default command({
   summary: "Count the rows again for the _counts table",

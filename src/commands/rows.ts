@@ -1,8 +1,8 @@
 import { command, existingDatabase, integer, option, repeated, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { outputOptions, printQuery } from "../cli/output.ts";
-import { paramOption, prepareSql } from "../cli/sql-options.ts";
-import { noteUnused } from "../cli/unused-options.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { outputOptions, printQuery } from "../cli/options/output.ts";
+import { paramOption, prepareSql } from "../cli/options/sql.ts";
+import { noteUnused } from "../cli/options/unused.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { columnNames, findColumn } from "../tables/introspect.ts";
 

@@ -1,5 +1,5 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { print } from "../cli/streams.ts";
 import { foldName } from "../sqlite/quote.ts";
 import { databaseSchema, requireTableOrView, schemaObjects } from "../tables/introspect.ts";

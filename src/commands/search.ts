@@ -7,10 +7,10 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { outputGiven, outputOptions, printQuery } from "../cli/output.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { outputGiven, outputOptions, printQuery } from "../cli/options/output.ts";
 import { note, print } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
+import { noteUnused } from "../cli/options/unused.ts";
 import { requireFts } from "../tables/fts/detect.ts";
 import { lenientQuery, quoteFts } from "../tables/fts/query.ts";
 import { searchSql } from "../tables/fts/search.ts";

@@ -10,10 +10,10 @@ import {
   repeated,
   text,
 } from "../cli/command.ts";
-import { outputOptions, printLines, printRows } from "../cli/output.ts";
+import { outputOptions, printLines, printRows } from "../cli/options/output.ts";
 import { note, say } from "../cli/streams.ts";
-import { namespaceOption, WHEN_HELP, withHistory } from "../cli/travel.ts";
-import { refuseUnused } from "../cli/unused.ts";
+import { namespaceOption, WHEN_HELP, withHistory } from "../cli/options/travel.ts";
+import { refuseUnused } from "../cli/options/unused.ts";
 import { PERIODS } from "../history/travel/series/periods.ts";
 import type { Series } from "../history/travel/series/series.ts";
 
@@ -74,7 +74,7 @@ export default command({
 async function draw(series: Series, path: string): Promise<void> {
   if (series.periods.length === 0) throw new UsageError("There is no period to draw.");
   if (path === "") {
-    return printLines((await import("../cli/terminal-chart.ts")).terminalChart(series));
+    return printLines((await import("../cli/reports/terminal-chart.ts")).terminalChart(series));
   }
   const { chartFile, seriesCharts } = await import("../web/series-chart.ts");
   const { PendingFile } = await import("../formats/write/file.ts");

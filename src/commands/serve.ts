@@ -12,8 +12,8 @@ import {
   text,
 } from "../cli/command.ts";
 import { note, say } from "../cli/streams.ts";
-import { noteUnused } from "../cli/unused-options.ts";
-import { tileOptions } from "../cli/tile-options.ts";
+import { noteUnused } from "../cli/options/unused.ts";
+import { tileOptions } from "../cli/options/tile.ts";
 import { checkSearchSettings } from "../web/search/check.ts";
 import { databaseFiles } from "../web/database-files.ts";
 import { isLoopback } from "../web/security.ts";

@@ -1,8 +1,8 @@
 import { command, database, inputFile, option, text } from "../cli/command.ts";
-import { withConnection } from "../cli/connection.ts";
-import { recordOptions } from "../cli/history-options.ts";
-import { optionsForFile } from "../cli/file-options.ts";
-import { reportSummary, reportSurvey } from "../cli/history-report.ts";
+import { withConnection } from "../cli/options/connection.ts";
+import { recordOptions } from "../cli/options/history.ts";
+import { optionsForFile } from "../cli/options/file.ts";
+import { reportSummary, reportSurvey } from "../cli/reports/history.ts";
 import { note } from "../cli/streams.ts";
 import { readWhole } from "../formats/read/whole.ts";
 import { recordSnapshot } from "../history/snapshot.ts";

@@ -1,9 +1,9 @@
 import { StrataError } from "../base/errors.ts";
 import { statOrNull } from "../base/stat.ts";
 import { command, filePath, flag, option, optional } from "../cli/command.ts";
-import { configurableOptions, givenFlags } from "../cli/history-options.ts";
+import { configurableOptions, givenFlags } from "../cli/options/history.ts";
 import { note, print } from "../cli/streams.ts";
-import { commandFor, repositoryLines, saveConfig } from "../cli/survey-output.ts";
+import { commandFor, repositoryLines, saveConfig } from "../cli/reports/survey-output.ts";
 import { surveyHistory } from "../history/survey/survey-repository.ts";
 
 // A survey cannot see what code makes of a file.

@@ -1,7 +1,7 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { listingOptions, printListing } from "../cli/listing.ts";
-import { outputOptions } from "../cli/output.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { listingOptions, printListing } from "../cli/options/listing.ts";
+import { outputOptions } from "../cli/options/output.ts";
 import { tableNames, virtualTableUsing } from "../tables/introspect.ts";
 
 export default command({

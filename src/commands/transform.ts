@@ -9,8 +9,8 @@ import {
   toggle,
   tuple,
 } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { forKnownColumns } from "../cli/known-columns.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { forKnownColumns } from "../cli/options/known-columns.ts";
 import { note, print } from "../cli/streams.ts";
 import { columnNames, findName, requireColumns, requireTable } from "../tables/introspect.ts";
 import { transform, type TransformOptions, transformSql } from "../tables/transform/transform.ts";

@@ -1,7 +1,7 @@
 import { command, existingDatabase, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
-import { noteMissingTables } from "../cli/known-columns.ts";
-import { outputOptions, printRows } from "../cli/output.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
+import { noteMissingTables } from "../cli/options/known-columns.ts";
+import { outputOptions, printRows } from "../cli/options/output.ts";
 import { findName, triggersOf } from "../tables/introspect.ts";
 
 export default command({

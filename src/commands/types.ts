@@ -1,5 +1,5 @@
 import { command, existingDatabase, flag, many, text } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { print } from "../cli/streams.ts";
 import { rowTypes } from "../tables/describe/row-types.ts";
 

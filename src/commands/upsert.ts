@@ -1,5 +1,5 @@
 import { command } from "../cli/command.ts";
-import { insertArguments, insertOptions, runInsert } from "../cli/insert-options.ts";
+import { insertArguments, insertOptions, runInsert } from "../cli/options/insert.ts";
 
 export default command({
   summary: "Update rows by their primary key, and insert those that are new",

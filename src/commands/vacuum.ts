@@ -1,5 +1,5 @@
 import { command, existingDatabase } from "../cli/command.ts";
-import { connectionOptions, openConnection } from "../cli/connection.ts";
+import { connectionOptions, openConnection } from "../cli/options/connection.ts";
 import { vacuum } from "../tables/upkeep/vacuum.ts";
 
 export default command({

@@ -9,7 +9,7 @@ import { HEADER_PRAGMAS, hiddenRowid } from "../tables/describe/dump.ts";
 import { ftsIndexesOf } from "../tables/fts/detect.ts";
 import { rebuildFts } from "../tables/fts/fts.ts";
 import { findObject, findTable, tableTraits } from "../tables/introspect.ts";
-import { hasCountsTriggers, resetCounts } from "../tables/upkeep/counts.ts";
+import { hasCountsTriggers, resetCounts } from "../tables/counts.ts";
 import { RawText } from "./cells.ts";
 import type { DumpedTable } from "./dumped-table.ts";
 import { describingFiles, forEachRow, parseFile, readTable, rowsPath } from "./folder.ts";

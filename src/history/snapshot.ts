@@ -69,7 +69,7 @@ async function checkArrival(
 ): Promise<void> {
   if (items.hasItems || reading.convert !== undefined || reading.exec !== undefined) return;
   if (versions.skipBadScrapes) return;
-  const { refuseFailedDownload } = await import("../tables/load/failed-download.ts");
+  const { refuseFailedDownload } = await import("../loading/failed-download.ts");
   const arrival = { name: name ?? "the snapshot", opening: bytes, reading: { ...reading, name } };
   await refuseFailedDownload(connection, namespace, arrival);
 }

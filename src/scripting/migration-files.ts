@@ -1,7 +1,7 @@
 // Finding and importing users' migration modules.
 import { StrataError } from "../base/errors.ts";
 import { compareCodePoints } from "../base/json-text.ts";
-import type { MigrationSet } from "../tables/api/migrations.ts";
+import type { MigrationSet } from "../api/database.ts";
 import { importModule } from "./snippet.ts";
 
 const FILE_NAME = /^migrations\.m?[jt]s$/;

@@ -1,4 +1,10 @@
-import type { Connection } from "./connection.ts";
+/** What a transaction needs of its connection. */
+interface Connection {
+  readonly isReadOnly: boolean;
+  readonly inTransaction: boolean;
+  run(sql: string): unknown;
+  exec(sql: string): unknown;
+}
 
 /**
  * A transaction, or a savepoint if one is open already. Disposing of it before `commit()` rolls it

@@ -6,7 +6,7 @@ import { diffPage } from "./history/diff-page.ts";
 import { requireHistory, type ServedHistory } from "./history/histories.ts";
 import { itemPage } from "./history/item-page.ts";
 import { mapPage } from "./history/map-page.ts";
-import { asOfPage, itemsPage } from "./history/record-pages.ts";
+import { asOfPage, itemsPage } from "./table/history-record-pages.ts";
 import { seriesPage } from "./history/series-page.ts";
 import { summaryPage } from "./history/summary-page.ts";
 import { assetUrl, redirect } from "./layout.ts";

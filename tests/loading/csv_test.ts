@@ -3,8 +3,8 @@ import * as fc from "fast-check";
 import { parseDecimalComma, parseNumber, ShortNumber } from "../../src/formats/text-numbers.ts";
 import { Connection } from "../../src/sqlite/connection.ts";
 import { columnsOf } from "../../src/tables/introspect.ts";
-import { loadFile } from "../../src/tables/load/load-file.ts";
-import { TextTypes } from "../../src/tables/load/text-types.ts";
+import { loadFile } from "../../src/loading/load-file.ts";
+import { TextTypes } from "../../src/loading/text-types.ts";
 import { test } from "../helpers/workdir.ts";
 
 /** More rows than the loader looks at before it guesses the types. */

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { recordSnapshot } from "../../src/history/snapshot.ts";
 import { Connection } from "../../src/sqlite/connection.ts";
-import { importCsvs } from "../../src/tables/csvs/import.ts";
-import { loadFile } from "../../src/tables/load/load-file.ts";
+import { importCsvs } from "../../src/loading/csvs/import.ts";
+import { loadFile } from "../../src/loading/load-file.ts";
 import { test } from "../helpers/workdir.ts";
 
 const FAILURES = [

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { insertRows } from "../../src/tables/insert/insert.ts";
 import { PrimaryKeyError } from "../../src/tables/errors.ts";
-import { loadFile } from "../../src/tables/load/load-file.ts";
-import { importCsvs } from "../../src/tables/csvs/import.ts";
+import { loadFile } from "../../src/loading/load-file.ts";
+import { importCsvs } from "../../src/loading/csvs/import.ts";
 import { database, lines, sqlOf } from "../helpers/schema.ts";
 import { test } from "../helpers/workdir.ts";
 

@@ -3,7 +3,7 @@ import { brotliCompressSync, gzipSync, zstdCompressSync } from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { Connection } from "../../src/sqlite/connection.ts";
 import { columnsOf } from "../../src/tables/introspect.ts";
-import { loadFile } from "../../src/tables/load/load-file.ts";
+import { loadFile } from "../../src/loading/load-file.ts";
 import { test } from "../helpers/workdir.ts";
 
 const parquet = (options) => new Uint8Array(parquetWriteBuffer(options));

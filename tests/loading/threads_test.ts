@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { Connection } from "../../src/sqlite/connection.ts";
 import { createFunction } from "../../src/sqlite/functions.ts";
-import { loadFile } from "../../src/tables/load/load-file.ts";
+import { loadFile } from "../../src/loading/load-file.ts";
 import { test } from "../helpers/workdir.ts";
 
 const ROWS = 30_000;

@@ -6,8 +6,11 @@ import { ROOT } from "../helpers/workdir.ts";
 
 /** From the top. A file may import from its own layer and from those after it. */
 const LAYERS =
-  "commands cli mod.ts web history search diffable scripting tables formats git sqlite base"
+  "commands cli mod.ts web history search diffable scripting api loading tables formats git sqlite base"
     .split(" ");
+
+/** Layers whose sub-folders still import each other. */
+const TWO_WAY_LAYERS = ["history"];
 
 const sources = readdirSync(join(ROOT, "src"), { recursive: true })
   .filter((path) => path.endsWith(".ts")).map((name) => {
@@ -17,6 +20,28 @@ const sources = readdirSync(join(ROOT, "src"), { recursive: true })
   });
 
 const layerOf = (path) => path.split("/")[0];
+
+/** Pairs of a file and what it imports, types and workers too. */
+const imports = sources.flatMap(({ path, code }) =>
+  [...code.matchAll(/(?:from |import\(?\s*|new URL\()"(\.[^"]*\/[^"]+)"/g)]
+    .map(([, specifier]) => [path, posix.join(posix.dirname(path), specifier)])
+    .filter(([from, to]) => from !== to)
+);
+
+function circleIn(edges) {
+  const targets = Map.groupBy(edges, ([from]) => from);
+  const cleared = new Set();
+  const search = (node, trail) => {
+    if (trail.includes(node)) return [...trail.slice(trail.indexOf(node)), node];
+    if (cleared.has(node)) return undefined;
+    for (const [, to] of targets.get(node) ?? []) {
+      const circle = search(to, [...trail, node]);
+      if (circle) return circle;
+    }
+    cleared.add(node);
+  };
+  return targets.keys().map((node) => search(node, [])).find(Boolean);
+}
 
 function filesOutside(layers, pattern) {
   assert.ok(sources.some(({ code }) => pattern.test(code)), `${pattern} matches nothing at all`);
@@ -32,13 +57,21 @@ Deno.test("every file is in a layer", () => {
 });
 
 Deno.test("imports point down", () => {
-  const upward = sources.flatMap(({ path, code }) =>
-    [...code.matchAll(/(?:from |import\(?\s*|new URL\()"(\.[^"]*\/[^"]+)"/g)]
-      .map(([, specifier]) => posix.join(posix.dirname(path), specifier))
-      .filter((target) => LAYERS.indexOf(layerOf(target)) < LAYERS.indexOf(layerOf(path)))
-      .map((target) => `${path} imports ${target}`)
-  );
+  const upward = imports
+    .filter(([from, to]) => LAYERS.indexOf(layerOf(to)) < LAYERS.indexOf(layerOf(from)));
   assert.deepEqual(upward, []);
+});
+
+Deno.test("no file imports itself by way of others", () => {
+  assert.deepEqual(circleIn([["a", "b"], ["b", "c"], ["c", "b"]]), ["b", "c", "b"]);
+  assert.equal(circleIn(imports), undefined);
+});
+
+Deno.test("the sub-folders of a layer have one direction", () => {
+  const between = imports.map((paths) => paths.map((path) => posix.dirname(path)))
+    .filter(([from, to]) => !`${from}/`.startsWith(`${to}/`) && !to.startsWith(`${from}/`))
+    .filter(([from]) => !TWO_WAY_LAYERS.includes(layerOf(from)));
+  assert.equal(circleIn(between), undefined);
 });
 
 Deno.test("only sqlite/ touches FFI", () => {

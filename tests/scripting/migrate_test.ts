@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { unifiedHunks } from "../../src/cli/line-diff.ts";
+import { unifiedHunks } from "../../src/cli/reports/line-diff.ts";
 import { test } from "../helpers/workdir.ts";
 
 const MIGRATIONS = `

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { importCsvs } from "../../src/tables/csvs/import.ts";
-import { parseExtract } from "../../src/tables/csvs/options.ts";
+import { importCsvs } from "../../src/loading/csvs/import.ts";
+import { parseExtract } from "../../src/loading/csvs/options.ts";
 import { extract } from "../../src/tables/extract/extract.ts";
 import { insertRows } from "../../src/tables/insert/insert.ts";
 import { lookupRow } from "../../src/tables/rows/lookup.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { enableCounts } from "../../src/tables/upkeep/counts.ts";
+import { enableCounts } from "../../src/tables/counts.ts";
 import { enableFts } from "../../src/tables/fts/fts.ts";
 import { merge } from "../../src/tables/merge/merge.ts";
 import { database, lines, refuses, snapshot, sqlOf } from "../helpers/schema.ts";

@@ -12,7 +12,7 @@ import { type Program, settleLanguage } from "../../scripting/language.ts";
 import { importModules } from "../../scripting/snippet.ts";
 import { compileWithRecipes } from "../../scripting/with-recipes.ts";
 import type { DecodeOptions } from "../options.ts";
-import type { Decode } from "./decode.ts";
+import type { Decode } from "./decoder.ts";
 
 export async function converting(
   convert: NonNullable<DecodeOptions["convert"]>,

@@ -1,15 +1,10 @@
 // From the bytes of one version to a reader of its records.
 import { InputError, UsageError } from "../../base/errors.ts";
 import { openBuffer } from "../../formats/read/buffer.ts";
-import type { BufferReader, ReadOptions } from "../../formats/read/reader.ts";
 import type { DecodeOptions } from "../options.ts";
-import type { Content } from "../versions/version.ts";
+import type { Decode } from "./decoder.ts";
 
-/** `search` says where to look for the records. */
-export type Decode = (
-  content: Content,
-  search: Pick<ReadOptions, "path" | "findPath">,
-) => Promise<BufferReader>;
+export type { Decode };
 
 const OPEN_OBJECT = 0x7b;
 

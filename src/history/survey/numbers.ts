@@ -1,6 +1,6 @@
 // Finds the columns of text that are numbers throughout, by the rules of `insert`.
 import { count } from "../../base/wording.ts";
-import { TextTypes } from "../../tables/load/text-types.ts";
+import { TextTypes } from "../../loading/text-types.ts";
 import { fold } from "../names.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import type { Verdict } from "./survey.ts";

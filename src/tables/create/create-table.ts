@@ -21,7 +21,7 @@ import {
   type ForeignKey,
   resolveColumn,
 } from "../introspect.ts";
-import { lookupKey } from "../lookups/lookup-key.ts";
+import { lookupKey } from "./lookup-key.ts";
 
 /** Something for each column. A Map or pairs keep the order of names such as `"2024"`. */
 export type ByColumn<T> = Readonly<Record<string, T>> | Iterable<readonly [string, T]>;

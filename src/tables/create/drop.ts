@@ -1,7 +1,7 @@
 import { didYouMean } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
-import { forgetCount } from "../upkeep/counts.ts";
+import { forgetCount } from "../counts.ts";
 import { NoIndexError, NoTableError, NoViewError } from "../errors.ts";
 import { findName, findObject, findTable, indexesOf, requireTable } from "../introspect.ts";
 

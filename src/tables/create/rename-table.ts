@@ -2,7 +2,7 @@ import { withSuggestion } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName, quoteName } from "../../sqlite/quote.ts";
 import { codeTokens, isToken, replaceSpans } from "../../sqlite/tokens.ts";
-import { disableCounts, enableCounts, hasCountsTriggers } from "../upkeep/counts.ts";
+import { disableCounts, enableCounts, hasCountsTriggers } from "../counts.ts";
 import { freeName } from "./create-index.ts";
 import { alreadyExists } from "./create-table.ts";
 import type { IgnoreOptions } from "./drop.ts";

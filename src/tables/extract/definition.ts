@@ -11,7 +11,7 @@ import {
   type TableConstraint,
   type TableDefinition,
 } from "../definition/definition.ts";
-import { columnsUsed, dropColumns } from "../definition/edits.ts";
+import { columnsUsed, dropColumns } from "../transform/edits.ts";
 import { withoutQualifiers } from "../definition/sql.ts";
 import { inUse } from "../transform/dependents.ts";
 import type { Lookup } from "./lookup.ts";

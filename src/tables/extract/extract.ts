@@ -12,7 +12,7 @@ import { indexOnKey, splitDefinition } from "./definition.ts";
 import { fillLookup, type Lookup } from "./lookup.ts";
 import { nameList, type Names } from "../create/foreign-key-spec.ts";
 import { findColumn, findName, findTable, foreignKeysTo } from "../introspect.ts";
-import { ID_KEY, type LookupKey, lookupKey, referringType } from "../lookups/lookup-key.ts";
+import { ID_KEY, type LookupKey, lookupKey, referringType } from "../create/lookup-key.ts";
 import { describeKey } from "../transform/key-checks.ts";
 import { attachedTo, sameName } from "../transform/mentions.ts";
 import { namesOf, readDefinition, rebuildTable } from "../transform/rebuild.ts";

@@ -7,7 +7,7 @@ import { type Constraint, hasConstraint, type TableDefinition } from "../definit
 import { definitionSql } from "../definition/sql.ts";
 import { AlterError } from "../errors.ts";
 import { findObject, indexColumns, indexesOf } from "../introspect.ts";
-import type { LookupKey } from "../lookups/lookup-key.ts";
+import type { LookupKey } from "../create/lookup-key.ts";
 import { LookupTable } from "../lookups/lookup-table.ts";
 import { sameNames } from "../transform/key-checks.ts";
 import { sameName } from "../transform/mentions.ts";

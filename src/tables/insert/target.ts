@@ -28,7 +28,7 @@ import {
   tableTraits,
 } from "../introspect.ts";
 import { transform } from "../transform/transform.ts";
-import { lookupKey } from "../lookups/lookup-key.ts";
+import { lookupKey } from "../create/lookup-key.ts";
 import { type Spellings, storedSpellings } from "./spellings.ts";
 import { type InferredType, INTEGER, typeFor } from "./value-kinds.ts";
 

@@ -6,7 +6,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { SqliteError } from "../../sqlite/error.ts";
 import { quoteName, quoteNames, quoteValue } from "../../sqlite/quote.ts";
 import { findName, requireColumns, rowidAlias } from "../introspect.ts";
-import { type LookupKey, lookupKey } from "./lookup-key.ts";
+import { type LookupKey, lookupKey } from "../create/lookup-key.ts";
 
 const CACHED_KEYS = 100_000;
 

@@ -4,7 +4,7 @@ import { type Note, StrataError, UsageError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/wording.ts";
 import { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
-import { resetCounts } from "../upkeep/counts.ts";
+import { resetCounts } from "../counts.ts";
 import { AlterError, NoTableError } from "../errors.ts";
 import { ftsIndexes } from "../fts/detect.ts";
 import { indexedLabels } from "../fts/labels.ts";

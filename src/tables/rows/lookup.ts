@@ -2,7 +2,7 @@ import { UsageError } from "../../base/errors.ts";
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { cellSql } from "../insert/cell-sql.ts";
+import { cellSql } from "./cell-sql.ts";
 import { hashColumn, type TableOptions } from "../create/create-table.ts";
 import { keyColumns, keyOf, mergeRows, toCells } from "./find-row.ts";
 import type { InsertOptions } from "../insert/options.ts";
@@ -11,7 +11,7 @@ import { findName, primaryKeys } from "../introspect.ts";
 import { LookupTable } from "../lookups/lookup-table.ts";
 import { ensureUniqueIndex } from "../lookups/extracts.ts";
 import { rowLayout } from "./row-layout.ts";
-import { addMissingColumns } from "../insert/suggest-columns.ts";
+import { addMissingColumns } from "./suggest-columns.ts";
 
 /** The shape of a lookup table that is missing. Its `pk` is `id` by default. */
 export type LookupOptions = TableOptions & Pick<InsertOptions, "columns" | "conversions">;

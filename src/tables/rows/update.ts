@@ -1,11 +1,11 @@
 import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName, quoteNames } from "../../sqlite/quote.ts";
-import { cellSql } from "../insert/cell-sql.ts";
+import { cellSql } from "./cell-sql.ts";
 import { type Cells, matchSql, toCells } from "./find-row.ts";
 import type { InsertOptions } from "../insert/options.ts";
 import { findName } from "../introspect.ts";
 import { rowLayout } from "./row-layout.ts";
-import { addMissingColumns } from "../insert/suggest-columns.ts";
+import { addMissingColumns } from "./suggest-columns.ts";
 
 /** How the new values are stored. */
 export type UpdateOptions = Pick<InsertOptions, "alter" | "conversions" | "extracts">;

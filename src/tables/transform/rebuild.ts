@@ -21,6 +21,7 @@ import {
 } from "../introspect.ts";
 import { sameNames, watchKeys } from "./key-checks.ts";
 import { attachedTo, mentions, tableAndViews } from "./mentions.ts";
+import type { Rebuild } from "./plan.ts";
 import {
   dropSql,
   orAbort,
@@ -28,19 +29,6 @@ import {
   storedObjects,
   temporaryName,
 } from "./schema-change.ts";
-
-export interface Rebuild {
-  before: TableDefinition;
-  after: TableDefinition;
-  /** The columns to fill, each with a SQL expression on the old table. */
-  values: ReadonlyMap<string, string>;
-  /** The old columns whose values do not carry on. */
-  removed: string[];
-  /** The columns whose values may change their type. */
-  retyped?: string[];
-  /** Keep the old table, under this name. */
-  keepTable?: string;
-}
 
 /** The definition of an ordinary table. */
 export function readDefinition(connection: Connection, table: string): TableDefinition {

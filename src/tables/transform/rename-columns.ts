@@ -9,7 +9,7 @@ import { AlterError } from "../errors.ts";
 import { ftsIndexes } from "../fts/detect.ts";
 import { columnNames, findName, ROWID_NAMES } from "../introspect.ts";
 import { attachedTo, mentions, sameName, tableAndViews, viewColumns } from "./mentions.ts";
-import type { Rebuild } from "./rebuild.ts";
+import type { Rebuild } from "./plan.ts";
 import {
   dropSql,
   type SchemaChange,

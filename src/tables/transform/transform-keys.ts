@@ -2,7 +2,7 @@
 import { type Note, UsageError } from "../../base/errors.ts";
 import { quoteNames } from "../../sqlite/quote.ts";
 import { primaryKeyOf } from "../definition/definition.ts";
-import { addKey, dropKeys } from "../definition/edits.ts";
+import { addKey, dropKeys } from "./edits.ts";
 import { AlterError } from "../errors.ts";
 import {
   type ForeignKeySpec,
@@ -14,7 +14,7 @@ import { findName, type ForeignKey, foreignKeysOf } from "../introspect.ts";
 import { describeKey, describeOrphans, orphanCount, sameLink, sameNames } from "./key-checks.ts";
 import { namesOf } from "./rebuild.ts";
 import type { SchemaChange } from "./schema-change.ts";
-import type { Draft, TransformOptions } from "./transform.ts";
+import type { Draft, TransformOptions } from "./plan.ts";
 
 /** Returns the keys that are new. */
 export function editForeignKeys(

@@ -1,26 +1,22 @@
 // Changing a table in the ways that ALTER TABLE cannot. The rows are copied under their old column
 // names, and the columns are renamed last.
-import { type Note, UsageError } from "../../base/errors.ts";
+import { UsageError } from "../../base/errors.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { foldName } from "../../sqlite/quote.ts";
-import { affinityOf, sqlType, type TypeName } from "../column-types.ts";
+import { affinityOf, sqlType } from "../column-types.ts";
 import { type ByColumn, entriesOf } from "../create/create-table.ts";
-import { defaultSql, type DefaultValue } from "../create/defaults.ts";
-import {
-  type ColumnDefinition,
-  hasConstraint,
-  primaryKeyOf,
-  type TableDefinition,
-} from "../definition/definition.ts";
-import { dropColumns, setConstraint, setPrimaryKey } from "../definition/edits.ts";
+import { defaultSql } from "../create/defaults.ts";
+import { hasConstraint, primaryKeyOf, type TableDefinition } from "../definition/definition.ts";
+import { dropColumns, setConstraint, setPrimaryKey } from "./edits.ts";
 import { respellDefaults, respellTypes } from "../definition/spelling.ts";
 import { definitionSql } from "../definition/sql.ts";
 import { refuseIfRowidHidden, refuseIfTiedByName, watchViews } from "./dependents.ts";
 import { AlterError } from "../errors.ts";
-import { type ForeignKeySpec, nameList, type Names } from "../create/foreign-key-spec.ts";
+import { nameList } from "../create/foreign-key-spec.ts";
 import { findColumn, findObject, resolveColumn } from "../introspect.ts";
 import { sameNames } from "./key-checks.ts";
 import { sameName } from "./mentions.ts";
+import type { Draft, TransformOptions } from "./plan.ts";
 import { namesOf, readDefinition, rebuildTable } from "./rebuild.ts";
 import { renameColumns, renamedInCopy } from "./rename-columns.ts";
 import {
@@ -35,34 +31,7 @@ import { SchemaChange } from "./schema-change.ts";
 import type { Renames } from "./stand-ins.ts";
 import { checkNewKey, editForeignKeys } from "./transform-keys.ts";
 
-/** What to change. A column is known by its old name, or else by its new one. */
-export interface TransformOptions {
-  types?: ByColumn<TypeName>;
-  /** From old names to new ones. Names may be swapped. */
-  rename?: ByColumn<string>;
-  drop?: Iterable<string>;
-  /** The new primary key, or null for none. A single unknown name becomes a column of the rowids. */
-  pk?: Names | null;
-  /** The columns to make NOT NULL, or true or false for each. */
-  notNull?: readonly string[] | ReadonlySet<string> | ByColumn<boolean>;
-  /** Null removes a default. */
-  defaults?: ByColumn<DefaultValue>;
-  /** These columns come first. */
-  columnOrder?: readonly string[];
-  addForeignKeys?: readonly ForeignKeySpec[];
-  /** A column drops every key that it is part of; a list drops the key of just those columns. */
-  dropForeignKeys?: readonly Names[];
-  /** Replaces all of the table's foreign keys. */
-  foreignKeys?: readonly ForeignKeySpec[];
-  /** Default: as the table is. */
-  strict?: boolean;
-  /** Keep the old table under this name, without its indexes and triggers. */
-  keepTable?: string;
-  /** Convert between floats and text in JavaScript: slower than SQLite, and exact to the last bit. */
-  exactFloats?: boolean;
-  /** Hears of text that loses its form as a number, and of foreign keys that do not hold. */
-  note?: Note;
-}
+export type { TransformOptions };
 
 /** Change a table, in one transaction. All else is kept; what cannot be kept is an error. */
 export function transform(
@@ -84,14 +53,6 @@ export function transformSql(
   using change = new SchemaChange(connection, true);
   applyTransform(change, table, { ...options, exactFloats: false });
   return change.statements;
-}
-
-/** The table that is being edited, and the way from any name in the options to its column. */
-export interface Draft {
-  connection: Connection;
-  before: TableDefinition;
-  after: TableDefinition;
-  column(name: string): ColumnDefinition;
 }
 
 function applyTransform(change: SchemaChange, table: string, options: TransformOptions): void {
