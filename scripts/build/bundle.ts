@@ -26,9 +26,9 @@ export function bundleInto(folder: string, compiler?: string): string {
 /** What nearly every command loads, with all that these import. */
 const CORE = [
   "cli/dispatch.ts",
-  "cli/output.ts",
-  "cli/sql-options.ts",
-  "cli/connection.ts",
+  "cli/options/output.ts",
+  "cli/options/sql.ts",
+  "cli/options/connection.ts",
   "tables/introspect.ts",
 ];
 
