@@ -67,7 +67,7 @@ test("a history's pages chart and show its changes", async (dir) => {
   const ridge = await site.text(`${HISTORY}/items/1`);
   assert.deepEqual(chartsOf(ridge).map(({ values }) => values), [{ acres: [10, 250, 4000, null] }]);
   assert.match(ridge, /removed 5 Jan 2024/);
-  assert.match(ridge, /<mark>on their way,<\/mark>[^]*<mark>holding,<\/mark>/);
+  assert.match(ridge, /<mark>on their way<\/mark>[^]*<mark>holding<\/mark>/);
   assert.doesNotMatch(ridge, /<img|<script>/);
   assert.match(await site.text(`${HISTORY}/items/2`), /"old">3<[^]*"new">&quot;3&quot;</);
   assert.match(await site.text("/h/item/1"), /href="\/h\/-\/history\/item\/items\/1"/);

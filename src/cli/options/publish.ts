@@ -1,5 +1,5 @@
 // The options of `publish`, which are also the keys of `site:` in strata.yaml.
-import { flag, option, repeated, text } from "../command.ts";
+import { flag, option, type Parsed, repeated, text } from "../command.ts";
 import { tileOptions } from "./tile.ts";
 
 export const publishOptions = {
@@ -17,3 +17,19 @@ export const publishOptions = {
   namespaces: repeated(text, "Publish only this history", { name: "namespace", aliases: ["-n"] }),
   ...tileOptions,
 };
+
+type SiteOptions = Partial<Parsed<typeof publishOptions>>;
+
+/** The `site:` of a config file, with flags over it. A flag adds to what the file excludes. */
+export async function withSiteConfig(
+  path: string | undefined,
+  flags: SiteOptions = {},
+): Promise<SiteOptions> {
+  if (path === undefined) return flags;
+  const saved = new (await import("../config.ts")).ConfigFile(path).site(publishOptions);
+  const given = Object.entries(flags).filter(([, value]) =>
+    Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false
+  );
+  const exclude = [...saved.exclude ?? [], ...flags.exclude ?? []];
+  return { ...saved, ...Object.fromEntries(given), exclude };
+}

@@ -10,7 +10,7 @@ import { ItemRows } from "./item-rows.ts";
 import { createNamespace } from "./schema.ts";
 
 /** The true values of cells that git-history altered. Its own rows stay as they are. */
-const CORRECTIONS_SCHEMA = `
+export const CORRECTIONS_SCHEMA = `
 CREATE TABLE IF NOT EXISTS "_strata_corrections" (
    "namespace" INTEGER REFERENCES "namespaces"("id"),
    "version" INTEGER,

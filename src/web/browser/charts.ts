@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 // Brings a chart to life: a read-out under the pointer or the arrow keys, links, and zooming.
-import { type Axes, axesOf, colorOf, plot } from "../views/chart/plot.ts";
+import { type Axes, axesOf, colorOf, markerLine, plot } from "../views/chart/plot.ts";
 import { type ChartData, labelAt, outline, zoomed } from "../views/chart/spec.ts";
 import { isoText, MINUTE, parseInstant, timeText } from "../views/chart/time.ts";
 import { type Content, html } from "../views/html.ts";
@@ -75,6 +75,15 @@ class LiveChart {
     area.onpointercancel = area.onblur = () => this.#hide();
     area.onfocus = () => this.#show(this.#current);
     area.onkeydown = (event) => this.#onKey(event);
+    // A map that plays says where it is.
+    this.#figure.addEventListener("moment", (event) => {
+      const marker = this.#all.marker = (event as CustomEvent<number>).detail;
+      this.#svg.querySelector(".marker")?.remove();
+      this.#overlay.insertAdjacentHTML(
+        "beforebegin",
+        html`${markerLine(marker, this.#axes)}`.markup,
+      );
+    });
   }
 
   #onKey(event: KeyboardEvent): void {

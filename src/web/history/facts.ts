@@ -2,8 +2,9 @@
 import { toObject } from "../../base/plain.ts";
 import type { ChangeEvent } from "../../history/travel/changes.ts";
 import { type HistoryLayout, select } from "../../history/travel/layout.ts";
+import { selectPoints } from "../../history/travel/points.ts";
 import type { Profile } from "../../history/travel/profile.ts";
-import { eventSentence } from "../../history/travel/words/events.ts";
+import { eventTitle, tellingChanges } from "../../history/travel/words/events.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { News } from "../views/history/overview.ts";
 import { placeOf } from "../views/history/places.ts";
@@ -11,7 +12,27 @@ import type { HistoryFacts, Log, PlaceColumns } from "../views/history/shown-his
 
 const LATITUDE = /(?<![a-z])lat(itude)?(?![a-z])|latitude/;
 const LONGITUDE = /(?<![a-z])(lon|lng|long|longitude)(?![a-z])|longitude/;
-const SAMPLE = 50;
+/** Names of amounts whose sum means something. */
+const ADDS_UP =
+  /customers|acres|hectares|cases|deaths|population|people|amount|quantity|qty|votes|affected|capacity|total|(^|[^a-z])count$/i;
+const IS_RATIO = /percent|pct|rate|ratio|share|average|avg|mean|median|per(?![a-z])/i;
+/** The oldest items and the newest, this many of each. */
+const SAMPLE = 500;
+const MOST_TOLD = 3;
+
+export function logOf(layout: HistoryLayout): Log {
+  const times = layout.connection.column<number>(
+    "select seconds * 1000 from _strata_commits where namespace = ? order by commit_id",
+    [layout.namespace.id],
+  );
+  // History format 1 has them in any order.
+  for (let i = times.length - 2; i >= 0; i--) times[i] = Math.min(times[i], times[i + 1]);
+  return { points: selectPoints(layout, "1", ""), times };
+}
+
+export function addsUp(column: string): boolean {
+  return ADDS_UP.test(column) && !IS_RATIO.test(column);
+}
 
 export function factsOf(layout: HistoryLayout, profile: Profile, { times }: Log): HistoryFacts {
   const { ids, labels, telling, measures } = profile;
@@ -22,7 +43,7 @@ export function factsOf(layout: HistoryLayout, profile: Profile, { times }: Log)
     ids,
     labels,
     telling,
-    measures,
+    measures: [...new Set([...measures.filter(addsUp), ...measures])],
     times: Array.from(profile.times, ([name, unit]) => [name, unit === "seconds" ? 1000 : 1]),
     place: placeColumns(layout),
     commits: times.length,
@@ -34,13 +55,13 @@ export function factsOf(layout: HistoryLayout, profile: Profile, { times }: Log)
 function placeColumns(layout: HistoryLayout): PlaceColumns | undefined {
   const { columns, namespace } = layout;
   const table = quoteName(namespace.name);
+  const sample = `from ${table} where (_rowid_ < (select min(_rowid_) from ${table}) + ${SAMPLE}
+    or _rowid_ > (select max(_rowid_) from ${table}) - ${SAMPLE})`;
   const works = (place: PlaceColumns): boolean => {
     const used = columns.filter(({ key }) => Object.values(place).includes(key));
     const names = used.map(({ name }) => quoteName(name));
     const filled = names.map((name) => `${name} not in ('', 0, '0')`).join(" and ");
-    const rows = [
-      ...select(layout, `select ${names} from ${table} where ${filled} limit ${SAMPLE}`),
-    ];
+    const rows = [...select(layout, `select ${names} ${sample} and ${filled} limit 20`)];
     const keys = used.map(({ key }) => key);
     return rows.filter((row) => placeOf(place, toObject(keys, row))).length > rows.length / 2;
   };
@@ -55,18 +76,24 @@ function placeColumns(layout: HistoryLayout): PlaceColumns | undefined {
       )
       .map((longitude) => ({ latitude, longitude }))
   ).find(works);
-  const [first = []] = columns.length === 0 ? [] : select(
-    layout,
-    `select ${columns.map(({ name }) => `max(${quoteName(name)} glob '{*"coordinates"*')`)}
-     from (select * from ${table} limit ${SAMPLE})`,
+  const hasObjects = columns.map(({ name }) => `max(${quoteName(name)} glob '{*')`);
+  const [found] = select(layout, `select ${[...hasObjects, "count(*)"]} ${sample}`);
+  const shapes = columns.filter((_, i) => found[i]).map(({ key }) => ({ geometry: key })).find(
+    works,
   );
-  const shapes = columns.filter(({ key }, i) => first[i] || /^(the_)?geom(etry)?$/i.test(key))
-    .map(({ key }) => ({ geometry: key })).find(works);
   return (pair || shapes) && { ...pair, ...shapes };
 }
 
 export function newsOf(event: ChangeEvent, profile: Profile): News {
   const { commit, item, label } = event;
-  const words = eventSentence({ ...event, label: "" }, profile);
-  return { commit, event: event.event, item, label, words };
+  const changes = tellingChanges(event, profile);
+  return {
+    commit,
+    event: event.event,
+    item,
+    label,
+    verb: eventTitle({ ...event, label: "" }),
+    changes: changes.slice(0, MOST_TOLD),
+    untold: event.event === "changed" ? Math.max(0, changes.length - MOST_TOLD) : 0,
+  };
 }

@@ -13,7 +13,6 @@ import { extent, tabs } from "../views/history/frame.ts";
 import {
   type HistoryFacts,
   type Log,
-  logOf,
   PAGE_TITLES,
   type PageName,
   ShownHistory,
@@ -22,7 +21,7 @@ import type { Content } from "../views/html.ts";
 import { noSuch } from "../views/page-error.ts";
 import { heading } from "../views/parts.ts";
 import { type Changes, pathTo, withQuery } from "../views/urls.ts";
-import { factsOf } from "./facts.ts";
+import { factsOf, logOf } from "./facts.ts";
 
 export class ServedHistory extends ShownHistory {
   /** The namespace. */
@@ -44,12 +43,15 @@ export class ServedHistory extends ShownHistory {
   }
 
   get log(): Log {
-    return this.#log ??= logOf(this.travel.log());
+    return this.#log ??= logOf(this.#layout());
   }
 
   get facts(): HistoryFacts {
-    const layout = (): HistoryLayout => loadLayout(this.database.connection, this.name, true);
-    return this.#facts ??= factsOf(layout(), this.travel.profile, this.log);
+    return this.#facts ??= factsOf(this.#layout(), this.travel.profile, this.log);
+  }
+
+  #layout(): HistoryLayout {
+    return loadLayout(this.database.connection, this.name, true);
   }
 
   pageHref(page: PageName, parameters: Changes = {}): string {

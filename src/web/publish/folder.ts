@@ -127,7 +127,7 @@ export class SiteFolder implements Files, Disposable {
       : this.#notFolderAbove(parent);
   }
 
-  /** Put the new files in place, in the order in which they were written, or else put all back. */
+  /** Put the new files in place, or else put all back. */
   commit(): PublishResult {
     const sizes = this.#sizes;
     const gone = [...this.#old].filter((path) =>
@@ -142,7 +142,9 @@ export class SiteFolder implements Files, Disposable {
       // If the process is killed below, the next run knows the files of both sites.
       this.#writeList([...this.#old, ...sizes.keys()]);
       undo.push(() => this.#writeList(this.#old));
-      for (const path of this.#staged) {
+      // A page comes after what it loads, for visitors who arrive meanwhile.
+      const isEntry = (path: string): number => Number(/(\.html|manifest\.json)$/.test(path));
+      for (const path of this.#staged.toSorted((a, b) => isEntry(a) - isEntry(b))) {
         if (lstat(join(this.root, path))) move(path, join(WORK, "old", path));
         move(join(WORK, "new", path), path);
       }

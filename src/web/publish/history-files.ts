@@ -6,15 +6,15 @@ import { CsvWriter } from "../../formats/write/csv.ts";
 import { atomLines } from "../../history/travel/atom.ts";
 import type { ChangeEvent } from "../../history/travel/changes.ts";
 import { changesBetween } from "../../history/travel/diff.ts";
-import { itemIdOf } from "../../history/travel/fields.ts";
+import { fieldValue, findColumn, itemIdOf } from "../../history/travel/fields.ts";
 import type { HistoryLayout } from "../../history/travel/layout.ts";
-import { resolvePoint, selectPoints } from "../../history/travel/points.ts";
+import { resolvePoint } from "../../history/travel/points.ts";
 import { loadProfile, type Profile } from "../../history/travel/profile.ts";
-import { factsOf, newsOf } from "../history/facts.ts";
+import { factsOf, logOf, newsOf } from "../history/facts.ts";
 import { isoText } from "../views/chart/time.ts";
 import { CHANGE_KINDS } from "../views/history/frame.ts";
 import { LIST_LENGTH, overviewCharts } from "../views/history/overview.ts";
-import { logOf } from "../views/history/shown-history.ts";
+import type { HistoryFacts } from "../views/history/shown-history.ts";
 import { placesAt, type Swept, writeData } from "./data-files.ts";
 import type { Files } from "./folder.ts";
 import { frontPage } from "./front-page.ts";
@@ -33,12 +33,17 @@ export interface HistoryPlan {
   measures: Measure[] | undefined;
 }
 
-export function writeHistory(files: Files, site: Site, plan: HistoryPlan): void {
+export function writeHistory(files: Files, site: Site, plan: HistoryPlan): HistoryFacts {
   const { layout, title } = plan;
   const profile = loadProfile(layout, plan.label);
-  const stored = logOf(selectPoints(layout, "1", ""));
+  const stored = logOf(layout);
+  const facts = factsOf(layout, profile, stored);
+  // The map is sized by what the front page charts.
+  const charted = plan.measures?.flatMap(({ column }) => findColumn(layout, column)?.key ?? []) ??
+    [];
   const history = new PublishedHistory({
-    ...factsOf(layout, profile, stored),
+    ...facts,
+    measures: [...new Set([...charted, ...facts.measures])],
     title,
     hasItems: true,
   });
@@ -76,6 +81,7 @@ export function writeHistory(files: Files, site: Site, plan: HistoryPlan): void 
     ));
   const news = events.slice(0, LIST_LENGTH).map((event) => newsOf(event, profile));
   files.write("index.html", frontPage(site, history, { log, totals, news, busiest }, lives.size));
+  return history.facts;
 }
 
 function csvBytes(columns: string[], rows: Iterable<SqlValue[]>): Uint8Array {
@@ -101,7 +107,7 @@ function eventOf(
     item,
     // The usual id is a hash of values, which guesses could be checked against.
     itemId: hidesColumns || !layout.hasItems ? `${item}` : itemIdOf(layout, item),
-    id: {},
+    id: Object.fromEntries(history.facts.ids.map((id) => [id, fieldValue(record, id)])),
     label: history.itemLabel(record, item),
     record,
     changes: changesBetween(layout.columns, before ?? nulls, after ?? nulls),

@@ -19,6 +19,8 @@ export interface Site {
   url: string | undefined;
   /** The folder of the styles and scripts, from the top. */
   assets: string;
+  /** Those that the pages made by the browser all load. */
+  modules: string[];
   /** The front page of each history. The first is the site's. */
   histories: Link[];
   /** The database's file, from the top, if it is included. */
@@ -30,6 +32,8 @@ export interface SitePage {
   title?: string;
   script: string;
   description?: string;
+  /** Modules to ask for at once, and not one import after another. */
+  preloaded?: string[];
   body: Content;
 }
 
@@ -43,15 +47,17 @@ export function sitePage(site: Site, { facts }: PublishedHistory, page: SitePage
     <meta name="description" content="${page.description}">
     <meta property="og:description" content="${page.description}">
   `;
+  const assetUrl = (name: string): string => `${top}${assets}/${name}`;
   return htmlDocument({
     title,
-    assetUrl: (name) => `${top}${assets}/${name}`,
+    assetUrl,
     script: `web/browser/${page.script}.js`,
     head: html`
       <meta http-equiv="content-security-policy" content="${policy}">
       <meta property="og:title" content="${title}">
       ${description}${tileTags(options)}
       <link rel="alternate" type="application/atom+xml" title="${facts.title}" href="feed.xml">
+      ${page.preloaded?.map((name) => html`<link rel="modulepreload" href="${assetUrl(name)}">`)}
     `,
     trail: [
       html`<a class="brand" href="${main.href}">${trusted(logo)}<span>${main.label}</span></a>`,
@@ -80,7 +86,13 @@ export function writeShells(files: Files, site: Site, history: PublishedHistory)
     const { description } = site.options;
     files.write(
       `${name}.html`,
-      sitePage(site, history, { title, script: "published/app", description, body }),
+      sitePage(site, history, {
+        title,
+        script: "published/app",
+        preloaded: site.modules,
+        description,
+        body,
+      }),
     );
   }
 }

@@ -39,22 +39,25 @@ export async function publishSite(
   given: PublishOptions = {},
 ): Promise<PublishResult> {
   const [connection, options] = [connectionOf(database), publicOptions(given)];
-  const assetFiles = Object.entries(await siteAssets({ maps: true }));
+  const [basic, withMaps] = [await siteAssets({ maps: false }), await siteAssets({ maps: true })];
   // A new version of strata gets new addresses, so that no browser mixes its scripts with old ones.
-  const assets = `static/${versionOf(assetFiles.flat().join("\n"))}`;
+  const assets = `static/${versionOf(Object.entries(withMaps).flat().join("\n"))}`;
+  const modules = Object.keys(basic).filter((name) =>
+    /\/.*\.js$/.test(name) && !/\/(map\/|enhance)/.test(name)
+  );
   using site = new SiteFolder(folder);
-  for (const [name, text] of assetFiles) site.write(`${assets}/${name}`, text);
   const plans = readAtOnce(connection, () => {
     const plans = plansOf(connection, options);
     const folders = foldersOf(plans);
-    plans.forEach((plan, i) => {
+    const facts = plans.map((plan, i) => {
       const top = i === 0 ? "" : "../../";
       const files: Files = { write: (path, content) => site.write(folders[i] + path, content) };
-      writeHistory(files, {
-        options,
+      return writeHistory(files, {
+        options: { ...options, source: options.source ?? repositoryOf(plan.layout) },
         top,
         url: options.url && options.url + folders[i],
         assets,
+        modules,
         histories: plans.map(({ title }, j) => ({
           label: title,
           href: `${top}${folders[j]}index.html`,
@@ -62,14 +65,26 @@ export async function publishSite(
         database: options.includeDatabase ? DATABASE_FILE : undefined,
       }, plan);
     });
+    const hasMap = facts.some(({ place }) => place);
+    if (options.tileUrl && !hasMap) {
+      options.note?.("--tile-url has no effect, because no item has coordinates.");
+    }
+    for (const [name, text] of Object.entries(hasMap ? withMaps : basic)) {
+      site.write(`${assets}/${name}`, text);
+    }
     return plans;
   });
   if (options.includeDatabase) {
     const isWhole = !options.namespaces?.length && !options.exclude?.length;
-    const shown = isWhole ? undefined : plans.map(({ layout }) => layout);
+    const shown = isWhole ? undefined : plans;
     site.adopt(DATABASE_FILE, copyDatabase(connection, (name) => site.scratch(name), shown));
   }
   return site.commit();
+}
+
+/** Where a history was cloned from, if that is on the web. It is stored without its secrets. */
+function repositoryOf({ settings: { identity: { repo } } }: HistoryLayout): string | undefined {
+  return repo?.match(/^https?:\/\/.*?(?=(\.git)?$)/)?.[0];
 }
 
 /** In one transaction, so that a running import cannot change the database midway. */

@@ -5,15 +5,11 @@ import { findField, requireField } from "../../history/travel/fields.ts";
 import type { HistoryLayout } from "../../history/travel/layout.ts";
 import type { Profile } from "../../history/travel/profile.ts";
 import { seriesOf } from "../../history/travel/series/series.ts";
+import { addsUp } from "../history/facts.ts";
 import { toNumber } from "../views/cells.ts";
 import type { Total } from "../views/history/log-charts.ts";
 
 const TITLES = { sum: "Total", avg: "Average", min: "Lowest", max: "Highest" };
-/** Names of amounts whose sum means something. Any other measure is charted only if asked for. */
-const ADDS_UP =
-  /customers|acres|hectares|cases|deaths|population|people|amount|quantity|qty|votes|affected|capacity|total|(^|[^a-z])count$/i;
-const IS_RATIO = /percent|pct|rate|ratio|share|average|avg|mean|median|per(?![a-z])/i;
-
 export interface Measure {
   statistic: keyof typeof TITLES;
   column: string;
@@ -26,9 +22,7 @@ export function parseMeasure(layout: HistoryLayout, text: string): Measure {
 }
 
 export function usualMeasures({ measures, telling }: Profile): Measure[] {
-  return measures.filter((name) =>
-    telling.includes(name) && ADDS_UP.test(name) && !IS_RATIO.test(name)
-  )
+  return measures.filter((name) => telling.includes(name) && addsUp(name))
     .slice(0, 1).map((column) => ({ statistic: "sum", column }));
 }
 

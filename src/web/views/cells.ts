@@ -40,16 +40,16 @@ export function shownValue(value: SqlValue, length = Infinity): Content {
 }
 
 /** A value whose start is shown, and that opens to show the rest. */
-export function foldedValue(value: SqlValue, length = SHORT): Content {
+export function foldedValue(value: SqlValue, length = SHORT, most = UNFOLDED): Content {
   if (typeof value !== "string" || value.length <= length || WEB_ADDRESS.test(value)) {
     return shownValue(value, length);
   }
-  return fold(excerpt(value, length), value);
+  return fold(excerpt(value, length), value, most);
 }
 
 /** Something brief that opens to show a text. */
-export function fold(brief: Content, text: string): Html {
-  const all = excerpt(text, UNFOLDED);
+export function fold(brief: Content, text: string, most = UNFOLDED): Html {
+  const all = excerpt(text, most);
   return html`<details class="fold"><summary><span>${brief}</span></summary>${all}</details>`;
 }
 

@@ -77,7 +77,7 @@ function credit({ content, dataset }: HTMLMetaElement): string {
 
 /** A scale, and without tiles the world's countries and the states of the USA. */
 export async function addBearings(map: Leaflet.Map): Promise<void> {
-  L.control.scale().addTo(map);
+  L.control.scale({ position: "topright" }).addTo(map);
   if (tiles) return;
   const [world, states] = await Promise.all([
     fetchJson<Topology>(assetUrl("countries.json")),

@@ -10,7 +10,11 @@ import { markLayer } from "./base-map.ts";
 
 declare const L: typeof Leaflet;
 
-const [SMALLEST, PLAIN, LARGEST] = [3.5, 5, 36];
+/** Radii, in pixels. */
+const [SMALLEST, LARGEST] = [3.5, 36];
+/** Marks with no sizes are this many times the smallest. */
+const PLAIN = 1.5;
+const CROWD = 300;
 const LISTED = 50;
 
 function link({ label, href }: Mark): Content {
@@ -19,9 +23,13 @@ function link({ label, href }: Mark): Content {
 
 /** A mark's area grows with its size. `largest` is undefined if marks are not sized. */
 export function frameLayer(map: Leaflet.Map, { marks }: Frame, largest?: number): Leaflet.Layer {
+  // A crowd of marks stays readable if the least of them are small.
+  const least = marks.length > CROWD ? SMALLEST / 2 : SMALLEST;
   return L.layerGroup(marks.map((mark) => {
     const share = largest && Math.min(1, Math.max(0, mark.size ?? 0) / largest);
-    const radius = share === undefined ? PLAIN : SMALLEST + (LARGEST - SMALLEST) * Math.sqrt(share);
+    const radius = share === undefined
+      ? least * PLAIN
+      : least + (LARGEST - least) * Math.sqrt(share);
     const facts = mark.facts.map(([column, text]) =>
       html`
         <dt>${column}</dt>

@@ -47,7 +47,7 @@ class Player {
   readonly #step = find<HTMLSelectElement>(".player #step");
   readonly #by = document.querySelector<HTMLSelectElement>(".player [name=_by]");
   readonly #list = find(".on-map");
-  readonly #map = createMap(find(".atlas .map"), { preferCanvas: true });
+  readonly #map = createMap(find(".atlas .map"), { renderer: L.canvas({ tolerance: 6 }) });
   #layer: Leaflet.Layer | undefined;
   #time = parseInstant(this.#field.value)!;
   /** The drawing that is under way. */
@@ -64,7 +64,7 @@ class Player {
     else map.fitBounds(boundsOf(this.backdrop.spots), { padding: [24, 24], maxZoom: 14 });
     map.createPane("backdrop").style.zIndex = "300";
     map.addLayer(backdropLayer(this.backdrop.spots));
-    map.attributionControl.addAttribution("Grey dots: other times");
+    map.attributionControl.addAttribution("Grey dots: items of other times");
     map.on("moveend", () => {
       const { lat, lng } = map.getCenter();
       remember({ _view: `${lat.toFixed(4)},${lng.toFixed(4)},${map.getZoom()}` });
@@ -89,11 +89,12 @@ class Player {
     this.#field.onfocus = () => this.#pause();
     this.#field.onchange = () => jump(parseInstant(this.#field.value));
     this.#field.form!.onsubmit = (event) => event.preventDefault();
+    this.#step.onchange = () => this.#remember();
     if (this.#by) this.#by.onchange = () => jump(this.#time);
   }
 
   #stepped(steps: number): number {
-    const time = this.#time + steps * Number(this.#step.value);
+    const time = this.#time + steps * Number(this.#step.value) * 1000;
     return Math.max(Number(this.#slider.min), Math.min(Number(this.#slider.max), time));
   }
 
@@ -119,12 +120,13 @@ class Player {
   }
 
   #remember(): void {
-    remember({ _at: isoText(this.#time), _by: this.#by?.value });
+    remember({ _at: isoText(this.#time), _by: this.#by?.value, _step: this.#step.value });
   }
 
   /** The controls follow at once. Of the moments that pass while one is loading, the last is drawn. */
   #moveTo(time: number): Promise<void> {
     this.#time = this.#slider.valueAsNumber = time;
+    find(".chart").dispatchEvent(new CustomEvent("moment", { detail: time }));
     this.#slider.ariaValueText = timeText(time);
     if (document.activeElement !== this.#field) this.#field.value = isoText(time);
     return this.#drawing ??= this.#draw().finally(() => this.#drawing = undefined);

@@ -18,7 +18,7 @@ import {
 import { isNumber } from "../../views/cells.ts";
 import { isoText } from "../../views/chart/time.ts";
 import type { Backdrop, ItemRecord } from "../../views/history/places.ts";
-import { type Log, logOf } from "../../views/history/shown-history.ts";
+import type { Log } from "../../views/history/shown-history.ts";
 import { fetchJson, fetchOk } from "../fetch-json.ts";
 
 /** While a map plays, the files that it has passed are let go. */
@@ -89,7 +89,8 @@ export class Archive {
   }
 
   async log(): Promise<Log> {
-    return logOf(await this.#points(this.manifest.log));
+    const points = await this.#points(this.manifest.log);
+    return { points, times: points.map(({ at }) => Date.parse(at)) };
   }
 
   backdrop(): Promise<Backdrop> {

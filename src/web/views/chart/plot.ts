@@ -35,14 +35,13 @@ export function plot(data: ChartData): Html {
   const dates = timeTicks(from, to, 7).map(([time, text]) =>
     html`<text x="${x(time)}%" y="100%" dy="18">${text}</text>`
   );
-  const { marker = NaN } = data;
-  const at = marker >= from && marker <= to && `${x(marker)}%`;
-  const marks = [
-    drawing(data, axes),
-    dots(data, axes),
-    at && html`<line class="marker" x1="${at}" x2="${at}" y2="100%"></line>`,
-  ];
+  const marks = [drawing(data, axes), dots(data, axes), markerLine(data.marker, axes)];
   return html`<svg>${grid}<g class="dates">${dates}</g>${marks}</svg>`;
+}
+
+export function markerLine(time: number | undefined, { span: [from, to], x }: Axes): Content {
+  return time !== undefined && time >= from && time <= to &&
+    html`<line class="marker" x1="${x(time)}%" x2="${x(time)}%" y2="100%"></line>`;
 }
 
 function scale(start: number, end: number): Scale {

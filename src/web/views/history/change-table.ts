@@ -1,8 +1,9 @@
 // Old and new values, side by side.
 import { jsonText } from "../../../base/json-text.ts";
 import type { SqlValue } from "../../../base/value.ts";
-import { excerpt } from "../../../base/wording.ts";
+import { count, excerpt } from "../../../base/wording.ts";
 import type { Change } from "../../../history/travel/diff.ts";
+import { type Part, wordParts } from "../../../history/travel/words/edits.ts";
 import { briefText, fold, foldedValue, isNumber } from "../cells.ts";
 import { amountText } from "../chart/scale.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -12,6 +13,7 @@ import type { ShownHistory } from "./shown-history.ts";
 const LONG = 60;
 const CONTEXT = 40;
 const MOST_MARKED = 240;
+const MOST_EDITS = 20;
 
 export function changeTable(history: ShownHistory, changes: Change[]): Html {
   const order = history.arranged(changes.map(({ column }) => column));
@@ -55,27 +57,31 @@ function sides({ old, new: next }: Change): Content[] {
   ) {
     return [old, next].map((value) => foldedValue(value, MOST_MARKED));
   }
-  const shortest = Math.min(old.length, next.length);
-  let [start, end] = [0, 0];
-  while (start < shortest && old[start] === next[start]) start++;
-  while (end < shortest - start && old.at(-1 - end) === next.at(-1 - end)) end++;
-  // Whole words are marked, which also keeps the halves of an emoji together.
-  while (start > 0 && /\S/.test(old[start - 1])) start--;
-  while (end > 0 && /\S/.test(old.at(-end)!)) end--;
-  return [old, next].map((text) => marked(text, start, text.length - end));
+  const parts = wordParts(old, next);
+  return [marked(old, parts, "added"), marked(next, parts, "removed")];
 }
 
 function looks(value: SqlValue): string {
   return briefText(value, Infinity).replace(/\s+/g, " ").trim();
 }
 
-/** The part of a text that differs, with a little of what is around it. */
-function marked(text: string, start: number, end: number): Content {
-  const isCut = end - start > MOST_MARKED;
-  const before = (start > CONTEXT ? "…" : "") + text.slice(Math.max(0, start - CONTEXT), start);
-  const after = !isCut && excerpt(text.slice(end), CONTEXT);
-  const brief = [before, html`<mark>${excerpt(text.slice(start, end), MOST_MARKED)}</mark>`, after];
-  return isCut || start > CONTEXT || text.length - end > CONTEXT ? fold(brief, text) : brief;
+/** One side of a text's edits, each with a little of what is around it. */
+function marked(whole: string, all: Part[], otherSide: Part["kind"]): Content {
+  const parts = all.filter(({ kind }) => kind !== otherSide);
+  const shown = parts.slice(0, 2 * MOST_EDITS + 1).map(({ kind, text }, i) => {
+    if (kind !== "same") return { kind, text: excerpt(text, MOST_MARKED) };
+    const [start, end] = [i === 0 ? 0 : CONTEXT, i === parts.length - 1 ? 0 : CONTEXT];
+    const ends = [text.slice(0, start), text.slice(text.length - end)];
+    return { kind, text: text.length > 2 * CONTEXT ? ends.join(" … ").toWellFormed() : text };
+  });
+  const left = (parts.length - shown.length) / 2;
+  const brief = [
+    shown.map(({ kind, text }) =>
+      kind === "same" || text === "" ? text : html`<mark>${text}</mark>`
+    ),
+    left > 0 && ` … and ${count(left, "more edit")}`,
+  ];
+  return shown.map(({ text }) => text).join("") === whole ? brief : fold(brief, whole);
 }
 
 function difference({ old, new: next }: Change): Content {

@@ -6,7 +6,7 @@ import type { Chart } from "../chart/chart.ts";
 import { amountText } from "../chart/scale.ts";
 import { dateText, timeText } from "../chart/time.ts";
 import { type Html, html } from "../html.ts";
-import { logOf, shortHash, type ShownHistory } from "./shown-history.ts";
+import { shortHash, type ShownHistory } from "./shown-history.ts";
 
 export interface ItemChart extends Chart {
   /** How many different numbers the column has held. */
@@ -16,7 +16,9 @@ export interface ItemChart extends Chart {
 /** A chart for each column of numbers but the ids, times and coordinates, the busiest first. */
 export function itemCharts(history: ShownHistory, events: ItemEvent[]): ItemChart[] {
   if (events.length < 2) return [];
-  const { times } = logOf(events.map(({ commit }) => commit));
+  // A commit whose clock was behind its parent's is drawn at its parent's time.
+  let latest = -Infinity;
+  const times = events.map(({ commit }) => latest = Math.max(latest, Date.parse(commit.at)));
   const { facts } = history;
   const unfit = [
     ...facts.ids,
@@ -29,6 +31,9 @@ export function itemCharts(history: ShownHistory, events: ItemEvent[]): ItemChar
     if (!isNumeric(held)) return [];
     const values = held.map((value, i) => events[i].event === "removed" ? null : toNumber(value));
     const places = [...values.keys()].filter((i) => i === 0 || values[i] !== values[i - 1]);
+    const variety = new Set(values.filter((value) => value !== null)).size;
+    // A flag or a code that stood still is no amount at all.
+    if (variety < 2 && !facts.measures.includes(column)) return [];
     const commits = places.map((i) => events[i].commit);
     return {
       title: column,
@@ -42,7 +47,7 @@ export function itemCharts(history: ShownHistory, events: ItemEvent[]): ItemChar
         prefix: history.pageHref("diff", { to: "" }),
         suffixes: commits.map(({ hash }) => shortHash(hash)),
       },
-      variety: new Set(values.filter((value) => value !== null)).size,
+      variety,
     };
   }).sort((a, b) => b.variety - a.variety);
 }

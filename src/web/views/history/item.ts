@@ -127,6 +127,6 @@ function heldEntry(history: ShownHistory, column: string, { value, commit }: Hel
   const set = html`<a href="${history.commitHref(commit)}">${dateText(Date.parse(commit.at))}</a>`;
   return html`
     <dt><span>${column}</span> ${set}</dt>
-    <dd>${history.shown(column, value, 160)}</dd>
+    <dd>${history.shown(column, value, 160, Infinity)}</dd>
   `;
 }

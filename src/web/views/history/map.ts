@@ -47,8 +47,9 @@ export function mapView(address: Address, history: ShownHistory, log: Log, point
   const by = askedSize(address, history) ?? "";
   const option = (value: string | number, label: string, selected: boolean): Html =>
     html`<option value="${value}" ${selected && "selected"}>${label}</option>`;
-  const usual = STEPS.find(([, step]) => (last - first) / step <= MOST_STEPS) ?? STEPS.at(-1);
-  const steps = STEPS.map((step) => option(step[1], step[0], step === usual));
+  const usual = STEPS.find(([, step]) => `${step / 1000}` === address.query.get("_step")) ??
+    STEPS.find(([, step]) => (last - first) / step <= MOST_STEPS) ?? STEPS.at(-1);
+  const steps = STEPS.map((step) => option(step[1] / 1000, step[0], step === usual));
   const sizes = ["", ...measures].map((column) =>
     option(column, column || "nothing", column === by)
   );
@@ -73,7 +74,7 @@ export function mapView(address: Address, history: ShownHistory, log: Log, point
         <ul></ul>
       </section>
     </div>
-    <div class="slim">${chart({ ...presence, links })}</div>
+    <div class="slim">${chart({ ...presence, links, marker: time })}</div>
   `;
 }
 

@@ -3,7 +3,7 @@ import type { Row } from "../../../sqlite/statement.ts";
 import { briefText, toNumber } from "../cells.ts";
 import { amountText } from "../chart/scale.ts";
 import { timeText } from "../chart/time.ts";
-import type { PlaceColumns, ShownHistory } from "./shown-history.ts";
+import { listText, type PlaceColumns, type ShownHistory } from "./shown-history.ts";
 
 /** A latitude and a longitude. */
 export type Spot = [number, number];
@@ -60,16 +60,20 @@ function spotAt(latitude: unknown, longitude: unknown): Spot | undefined {
   return isOnEarth && (latitude !== 0 || longitude !== 0) ? [latitude, longitude] : undefined;
 }
 
+/** GeoJSON, or an object with a latitude and a longitude. */
 function shapeIn(text: string): Pick<Mark, "spot" | "shape"> | undefined {
-  if (!text.includes('"coordinates"')) return undefined;
   try {
     const json = JSON.parse(text);
+    const degrees = (name: RegExp): number | null =>
+      toNumber(json[Object.keys(json).find((key) => name.test(key))!] ?? null);
+    const named = spotAt(degrees(/^lat(itude)?$/i), degrees(/^(lng|lon|long|longitude)$/i));
+    if (named) return { spot: named };
     const shape = json.type === "Feature" ? json.geometry : json;
     const [longitude, latitude] = (shape.geometries?.[0] ?? shape).coordinates.flat(3);
     const spot = spotAt(latitude, longitude);
     return spot && (shape.type === "Point" ? { spot } : { spot, shape });
   } catch {
-    return undefined; // Text that is not GeoJSON is no place.
+    return undefined; // Any other text is no place.
   }
 }
 
@@ -77,7 +81,10 @@ function shapeIn(text: string): Pick<Mark, "spot" | "shape"> | undefined {
 export function marksOf(history: ShownHistory, items: ItemRecord[], by?: string): Mark[] {
   const { place = {}, telling, measures, hasItems } = history.facts;
   const textOf = (column: string, record: Row): string => {
-    const [text, time] = [briefText(record[column], 60), history.timeIn(column, record[column])];
+    const [text, time] = [
+      briefText(listText(record[column]) ?? record[column], 60),
+      history.timeIn(column, record[column]),
+    ];
     return time ? `${timeText(time)} UTC` : measures.includes(column) ? amountText(text) : text;
   };
   return items.flatMap(({ item, record }): Mark | [] => {

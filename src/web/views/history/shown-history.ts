@@ -112,22 +112,23 @@ export abstract class ShownHistory {
   }
 
   /** A value in HTML, folded if it is longer than `length`. */
-  shown(column: string, value: SqlValue, length?: number): Content {
+  shown(column: string, value: SqlValue, length?: number, most?: number): Content {
     const time = this.timeIn(column, value);
-    if (time === undefined) return foldedValue(value, length);
+    if (time === undefined) return foldedValue(listText(value) ?? value, length, most);
     return html`<time datetime="${isoText(time)}Z" title="${briefText(value)}">${
       timeText(time)
     }</time>`;
   }
 }
 
+/** `Napa, Sonoma` for a JSON array of names that have no commas themselves. */
+export function listText(value: SqlValue): string | undefined {
+  const isList = typeof value === "string" && value.length < 1000 &&
+    /^\["[^"\\,]+"(, ?"[^"\\,]+")*\]$/.test(value);
+  return isList ? value.slice(2, -2).replace(/", ?"/g, ", ") : undefined;
+}
+
 /** Long enough to stay unique in a link for as long as the history grows. */
 export function shortHash(hash: string): string {
   return hash.slice(0, 12);
-}
-
-/** A commit whose clock was behind its parent's is drawn at its parent's time. */
-export function logOf(points: Point[]): Log {
-  let latest = -Infinity;
-  return { points, times: points.map(({ at }) => latest = Math.max(latest, Date.parse(at))) };
 }
