@@ -29,7 +29,7 @@ test("the series and changes pages agree with the commands", async (dir) => {
   );
   assert.match(
     await site.text(at(`${HISTORY}/changes`, { becomes })),
-    /Ridge Fire<\/a> changed: acres 10 → 250/,
+    /Ridge Fire<\/a> changed[^]*>acres<\/span>\s+10 → 250/,
   );
   const wrong = await site.text(at(`${HISTORY}/changes`, { where: "acre > 1" }), 400);
   assert.match(wrong, /value="acre &gt; 1"[^]*Did you mean &quot;acres/);

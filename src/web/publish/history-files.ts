@@ -6,7 +6,7 @@ import { CsvWriter } from "../../formats/write/csv.ts";
 import { atomLines } from "../../history/travel/atom.ts";
 import type { ChangeEvent } from "../../history/travel/changes.ts";
 import { changesBetween } from "../../history/travel/diff.ts";
-import { fieldValue, findColumn, itemIdOf } from "../../history/travel/fields.ts";
+import { findColumn, idReader, itemIdOf } from "../../history/travel/fields.ts";
 import type { HistoryLayout } from "../../history/travel/layout.ts";
 import { resolvePoint } from "../../history/travel/points.ts";
 import { loadProfile, type Profile } from "../../history/travel/profile.ts";
@@ -107,7 +107,7 @@ function eventOf(
     item,
     // The usual id is a hash of values, which guesses could be checked against.
     itemId: hidesColumns || !layout.hasItems ? `${item}` : itemIdOf(layout, item),
-    id: Object.fromEntries(history.facts.ids.map((id) => [id, fieldValue(record, id)])),
+    id: history.facts.ids.length > 0 ? idReader(layout)(item, (after ?? before)!) : {},
     label: history.itemLabel(record, item),
     record,
     changes: changesBetween(layout.columns, before ?? nulls, after ?? nulls),
