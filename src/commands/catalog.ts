@@ -16,6 +16,10 @@ export const catalog: Catalog = {
       "log": () => import("./log.ts"),
       "blame": () => import("./blame.ts"),
     },
+    "Scrape": {
+      "init": () => import("./init.ts"),
+      "scrape": () => import("./scrape.ts"),
+    },
     "Load data": {
       "insert": () => import("./insert.ts"),
       "upsert": () => import("./upsert.ts"),

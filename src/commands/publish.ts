@@ -1,9 +1,6 @@
-import { count } from "../base/wording.ts";
 import { command, existingDatabase, existingFile, folderPath, option } from "../cli/command.ts";
 import { openConnection } from "../cli/options/connection.ts";
-import { publishOptions, withSiteConfig } from "../cli/options/publish.ts";
-import { note, say } from "../cli/streams.ts";
-import { publishSite } from "../web/publish/publish.ts";
+import { publishOptions, publishReported, withSiteConfig } from "../cli/options/publish.ts";
 
 export default command({
   summary: "Write a database's histories as a web site that needs no server",
@@ -23,13 +20,6 @@ export default command({
   async run({ path, folder, config, ...flags }) {
     const options = await withSiteConfig(config, flags);
     using connection = await openConnection(path, { readonly: true });
-    const { files, bytes, written, removed } = await publishSite(connection, folder, {
-      ...options,
-      note,
-    });
-    say(
-      `Published ${folder}: ${count(files, "file")}, ${(bytes / 1e6).toFixed(1)} MB; ` +
-        `${written} written, ${removed} removed.`,
-    );
+    await publishReported(connection, folder, options);
   },
 });

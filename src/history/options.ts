@@ -1,4 +1,4 @@
-import type { Note } from "../base/errors.ts";
+import { type Note, StrataError } from "../base/errors.ts";
 import type { LanguageChoice } from "../scripting/language.ts";
 import type {
   Decisions,
@@ -8,6 +8,13 @@ import type {
   VersionDecisions,
 } from "./settings/decisions.ts";
 import type { Survey } from "./survey/survey.ts";
+
+/** What is stored cannot be carried on, and `rebuild` is the remedy. */
+export class OutdatedError extends StrataError {
+  constructor(readonly reason: string, message: string) {
+    super(message);
+  }
+}
 
 /** Users' code. It is never stored in a database. */
 export interface Code extends LanguageChoice {

@@ -6,7 +6,7 @@ import { ROOT } from "../helpers/workdir.ts";
 
 /** From the top. A file may import from its own layer and from those after it. */
 const LAYERS =
-  "commands cli mod.ts web history search diffable scripting api loading tables formats git sqlite base"
+  "commands cli mod.ts web scrape history search diffable scripting api loading tables formats git sqlite base"
     .split(" ");
 
 /** Layers whose sub-folders still import each other. */

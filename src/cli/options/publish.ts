@@ -1,5 +1,8 @@
 // The options of `publish`, which are also the keys of `site:` in strata.yaml.
+import { count } from "../../base/wording.ts";
+import type { Connection } from "../../sqlite/connection.ts";
 import { flag, option, type Parsed, repeated, text } from "../command.ts";
+import { note, say } from "../streams.ts";
 import { tileOptions } from "./tile.ts";
 
 export const publishOptions = {
@@ -32,4 +35,20 @@ export async function withSiteConfig(
   );
   const exclude = [...saved.exclude ?? [], ...flags.exclude ?? []];
   return { ...saved, ...Object.fromEntries(given), exclude };
+}
+
+export async function publishReported(
+  connection: Connection,
+  folder: string,
+  options: SiteOptions,
+): Promise<void> {
+  const { publishSite } = await import("../../web/publish/publish.ts");
+  const { files, bytes, written, removed } = await publishSite(connection, folder, {
+    ...options,
+    note,
+  });
+  say(
+    `Published ${folder}: ${count(files, "file")}, ${(bytes / 1e6).toFixed(1)} MB; ` +
+      `${written} written, ${removed} removed.`,
+  );
 }

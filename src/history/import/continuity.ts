@@ -1,7 +1,8 @@
 // Whether the branch carries on from what is stored, and what a shallow clone hides.
-import { type Note, StrataError } from "../../base/errors.ts";
+import type { Note, StrataError } from "../../base/errors.ts";
 import type { Repository } from "../../git/repository.ts";
 import type { Bookmark, StoredNamespace } from "../namespace.ts";
+import { OutdatedError } from "../options.ts";
 import type { Step } from "./steps.ts";
 
 const FETCH_ALL = "Get the whole history with git fetch --unshallow (on GitHub Actions, " +
@@ -13,7 +14,8 @@ export function short(hash: string): string {
 
 export function rewrittenError(hash: string, repository: Repository): StrataError {
   const shallow = repository.isShallow ? `\nThis clone is shallow. ${FETCH_ALL}.` : "";
-  return new StrataError(
+  return new OutdatedError(
+    "the branch was rewritten",
     `The stored commit ${short(hash)} is not on this branch: the branch was rewritten, or this ` +
       `is another branch or repository. Start the history again with --rebuild.${shallow}`,
   );

@@ -5,6 +5,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { columnNames } from "../../tables/introspect.ts";
 import { columnName, fold } from "../names.ts";
 import type { Settings, StoredNamespace } from "../namespace.ts";
+import { OutdatedError } from "../options.ts";
 import { asFlags } from "./arguments.ts";
 import { type Decisions, hasItems, inEffect, type Rename } from "./decisions.ts";
 import { newestName, withNames, withRenames } from "./renamed.ts";
@@ -55,7 +56,8 @@ function otherOptionsError(
   wanted: string,
   use = "Use",
 ): StrataError {
-  return new StrataError(
+  return new OutdatedError(
+    "its options have changed",
     `The namespace "${namespace}" was imported with ${stored}, but this run has ${wanted}.\n` +
       `${use} the same options, choose another --namespace, or start it again with --rebuild.`,
   );
