@@ -92,5 +92,8 @@ Deno.test("only commands/ and cli/ print or exit", () => {
 
 Deno.test("nothing needs Deno or the source tree at run time", () => {
   const pattern = /Deno\.(execPath|mainModule)|import\.meta\.(dirname|filename|resolve)/;
-  assert.deepEqual(filesOutside([], pattern), ["sqlite/library.ts"]);
+  assert.deepEqual(filesOutside([], pattern).sort(), [
+    "sqlite/library.ts",
+    "web/browser-modules.ts",
+  ]);
 });
