@@ -1,6 +1,5 @@
 // The way from versions to rows, for `history`, `snapshot` and the two files of `diff`.
 import { InputError } from "../base/errors.ts";
-import { shellWord } from "../base/wording.ts";
 import type { WriteQueue } from "../sqlite/write-queue.ts";
 import { unknownColumns } from "./advice.ts";
 import { isOneFile, type Settings } from "./namespace.ts";
@@ -10,6 +9,7 @@ import { DipJudge } from "./record/dips.ts";
 import { type Reading, Records } from "./record/records.ts";
 import { isStranger, renamesIn } from "./record/reshaping.ts";
 import { Recorder } from "./recorder.ts";
+import { asFlags } from "./settings/arguments.ts";
 import type { Rename } from "./settings/decisions.ts";
 import { withRenames } from "./settings/renamed.ts";
 import { resettled, type Settled } from "./settings/settle.ts";
@@ -46,6 +46,9 @@ export class Pipeline {
       this.rows.write(reading, changes, this.records.files);
       afterEach?.();
     }
+    // A name that has come back is the newest again.
+    const returned = this.#settings.items.findRenames ? this.rows.returnedNames() : [];
+    if (returned.length > 0) this.#rename(returned, "back");
     return dips.waiting;
   }
 
@@ -64,7 +67,10 @@ export class Pipeline {
     const renames = items.findRenames && items.hasItems && this.records.source.isOneFile
       ? await renamesIn(reading, this.records, this.rows)
       : [];
-    if (renames.length > 0) return await this.#read(this.#renamedAt(version, renames));
+    if (renames.length > 0) {
+      this.#rename(renames, `since ${version.commit.at.slice(0, 10)}`);
+      return await this.#read(version);
+    }
     if (skipBadScrapes && !items.ids && isStranger(reading, this.rows)) {
       const reason = new InputError("it has none of the columns of the versions before it");
       reading.failures.push(new VersionError(version.commit, version.files[0].path, reason));
@@ -76,29 +82,23 @@ export class Pipeline {
   }
 
   #dipJudge(): DipJudge {
-    const { items, versions: { skipBadScrapes, accept = [] } } = this.#settings;
+    const { items, versions: { skipBadScrapes, accept = [], versionBy } } = this.#settings;
     return new DipJudge({
       read: (version) => this.#read(version),
       files: () => this.records.files,
-      isOn: Boolean(skipBadScrapes) && items.hasItems,
+      // A date with few rows is still in the file, so it is data.
+      isOn: Boolean(skipBadScrapes) && items.hasItems && versionBy === undefined,
       isAccepted: ({ commit, isAccepted }) =>
         isAccepted || accept.some((prefix) => commit.hash.startsWith(prefix)),
     });
   }
 
-  #renamedAt(version: Version, renames: Rename[]): Version {
+  #rename(renames: Rename[], when: string): void {
     const { decisions, note } = this.#settings;
     this.#settings = resettled(this.#settings, withRenames(decisions, renames));
     this.rows.restart(this.#settings.rows, this.#stored());
     this.records = this.#openRecords();
-    for (const names of renames) {
-      note(
-        `by its values, "${names[0]}" is called "${names[1]}" since ${
-          version.commit.at.slice(0, 10)
-        }, as with --rename ${names.map(shellWord).join(" ")}`,
-      );
-    }
-    return version;
+    note(`columns are renamed ${when}, as their values show: ${asFlags({ renames })}`);
   }
 
   #stored(): Settings {

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import type { WriteQueue } from "../sqlite/write-queue.ts";
 import { idCandidates, noisyColumn } from "./advice.ts";
-import { columnName, FILE_COLUMN, keyName } from "./names.ts";
+import { columnName, FILE_COLUMN, fold, keyName } from "./names.ts";
 import { hasCorrections, isOneFile, saveSettings, type Settings } from "./namespace.ts";
 import { emptySummary, type ImportSummary } from "./options.ts";
 import { DipError } from "./record/dips.ts";
@@ -11,7 +11,7 @@ import type { Delta, FileSet } from "./record/file-set.ts";
 import type { Reading } from "./record/records.ts";
 import type { ColumnValues } from "./record/renames.ts";
 import type { StoredColumns } from "./record/reshaping.ts";
-import { idsVary } from "./settings/decisions.ts";
+import { idsVary, type Rename } from "./settings/decisions.ts";
 import type { RowSettings } from "./settings/settle.ts";
 import { Columns } from "./store/columns.ts";
 import { CommitLog } from "./store/commit-log.ts";
@@ -124,6 +124,17 @@ export class Recorder implements StoredColumns {
   /** Whether storing this would add, remove or change nothing. */
   isStored(delta: Delta): boolean {
     return this.#store instanceof RecordStore || this.#store.holds(delta);
+  }
+
+  /** The renames that give columns the older names that the newest version has for them. */
+  returnedNames(): Rename[] {
+    const waiting = this.#log.returnedNames();
+    const renames: Rename[] = [];
+    // A name must be given up before another column can take it.
+    const isFree = ([, now]: Rename): boolean =>
+      !this.has(now) || renames.some(([old]) => fold(old) === fold(now));
+    for (let at; (at = waiting.findIndex(isFree)) !== -1;) renames.push(...waiting.splice(at, 1));
+    return renames;
   }
 
   get layout(): readonly string[] {

@@ -23,7 +23,7 @@ const commit = { label: "COMMIT" };
 export const itemOptions = {
   ids: repeated(text, "A column that identifies an item; a.b is nested", { name: "id", ...column }),
   idFromContent: flag("Identify an item by its whole content"),
-  looseIds: toggle("Match ids whatever their case, spaces and leading zeros"),
+  looseIds: toggle("Match ids whatever their case, padding and footnote marks"),
   keepMissingIds: toggle("Identify a record that lacks the id by its content"),
   mergeTwins: toggle("Count identical records once"),
   ignoreDuplicateIds: toggle("Of records with the same id, keep the first"),

@@ -69,8 +69,8 @@ export const readOptions = {
   sheet: option(text, "The sheet of a workbook: its name or number"),
   member: option(text, "The file in a ZIP archive", { label: "NAME" }),
   records: option(
-    choice("list", "keyed", "object", "features"),
-    "What holds the records: list, keyed (by id), object or features",
+    choice("list", "values", "keyed", "object", "features"),
+    "What holds the records: list, values, keyed (by id), object or features",
     { label: "SHAPE" },
   ),
   pairs: repeated(text, "A column of name/value pairs to turn into columns", { label: "COLUMN" }),

@@ -5,9 +5,9 @@ import { excerpt, grouped } from "../../base/wording.ts";
 import { type Input, isSpace, NEEDS_MORE, SPACE } from "./input.ts";
 import { Shape } from "./json-shapes.ts";
 
-export const QUOTE = 0x22, COMMA = 0x2c, COLON = 0x3a;
+export const QUOTE = 0x22, COMMA = 0x2c, COLON = 0x3a, ZERO = 0x30, NINE = 0x39;
 export const OPEN_ARRAY = 0x5b, CLOSE_ARRAY = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
-const BACKSLASH = 0x5c, PLUS = 0x2b, MINUS = 0x2d, POINT = 0x2e, ZERO = 0x30, NINE = 0x39;
+const BACKSLASH = 0x5c, PLUS = 0x2b, MINUS = 0x2d, POINT = 0x2e;
 
 /** A double holds this many digits exactly, so dividing them by a power of ten rounds once. */
 const EXACT_DIGITS = 15;

@@ -9,13 +9,16 @@ import {
   CLOSE_OBJECT,
   COMMA,
   JsonParser,
+  NINE,
   OPEN_ARRAY,
   OPEN_OBJECT,
   separators,
   unexpected,
   upcoming,
+  ZERO,
 } from "./json-parser.ts";
 import { type Entry, KeyedEntries } from "./keyed.ts";
+import { recordOfValue } from "./loose-values.ts";
 import { type Candidate, choosePath, leadsTo, missingPath, TOP, wrongShape } from "./path.ts";
 import type { BufferReader, ReadOptions, Spans } from "./reader.ts";
 
@@ -96,9 +99,12 @@ export class JsonReader implements BufferReader, Spans {
       this.#stopped = false;
       if (this.atFiller) this.passFiller();
       else if (this.#keyed) record = this.#keyed.recordOf(...this.#whole(readEntry));
+      else if (this.#options.records === "values") record = this.#whole(readElement);
       else record = this.#whole(readRecord);
     }
-    this.end = this.#input.position;
+    const { bytes, position } = this.#input;
+    // More digits would make it another number.
+    this.end = bytes[position - 1] >= ZERO && bytes[position - 1] <= NINE ? -1 : position;
     if (this.#parser.repeatedKey !== undefined && !this.#warned) {
       this.#warned = true;
       this.#options.note?.(
@@ -151,7 +157,8 @@ export class JsonReader implements BufferReader, Spans {
     const byte = this.#input.skipSpace();
     if (records === "keyed") return yield* this.#entries();
     if (records === "object" && byte !== OPEN_OBJECT) throw wrongShape(path, "object");
-    if (records === "list" && byte !== OPEN_ARRAY) throw wrongShape(path, "list");
+    const isList = records === "list" || records === "values";
+    if (isList && byte !== OPEN_ARRAY) throw wrongShape(path, "list");
     if (records === "features" && byte === OPEN_OBJECT && !this.#ahead(isLoneFeature)) {
       if (yield* this.#descend("", "features", new Set())) return;
       throw wrongShape(path, "list of features");
@@ -267,7 +274,8 @@ export class JsonReader implements BufferReader, Spans {
   }
 
   #expectRecord(): void {
-    if (this.#input.skipSpace() !== OPEN_OBJECT) throw this.#notRecord();
+    const byte = this.#input.skipSpace();
+    if (byte !== OPEN_OBJECT && this.#options.records !== "values") throw this.#notRecord();
   }
 
   #notRecord(): InputError {
@@ -280,6 +288,10 @@ export class JsonReader implements BufferReader, Spans {
 
 function readRecord(parser: JsonParser): DataRecord {
   return parser.record();
+}
+
+function readElement(parser: JsonParser): DataRecord {
+  return parser.peek() === OPEN_OBJECT ? parser.record() : recordOfValue(parser.value());
 }
 
 function readEntry(parser: JsonParser): [string, Entry] {

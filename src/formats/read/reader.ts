@@ -20,10 +20,10 @@ export type Format =
 export type CustomFormatName = string & { readonly custom: true };
 
 /**
- * What holds the records: a list; an object keyed by id; one object, which is the only record; or
- * GeoJSON features, ArcGIS features or KML placemarks.
+ * What holds the records: a list; a list of plain values or of rows; an object keyed by id; one
+ * object, which is the only record; or GeoJSON features, ArcGIS features or KML placemarks.
  */
-export type RecordsShape = "list" | "keyed" | "object" | "features";
+export type RecordsShape = "list" | "values" | "keyed" | "object" | "features";
 
 export type ColumnType = "text" | "integer" | "float" | "blob";
 

@@ -107,11 +107,11 @@ export function placeOf(id: string, names: readonly string[]): IdPlace | undefin
   }
 }
 
-/** The text by which ids that differ only in case, spaces or leading zeros are the same. */
+/** The text by which ids that differ only in case, spaces, leading zeros or footnote marks are the same. */
 export function loosely(value: Value): Value {
   if (value instanceof WholeFloat) return `${value.value}`;
   if (typeof value === "object") return value;
-  return `${value}`.trim().toLowerCase().replace(/^0+(?=\d+$)/, "");
+  return `${value}`.trim().toLowerCase().replace(/^0+(?=\d+$)|(?<=[^\s*†‡])[\s*†‡]+$/, "");
 }
 
 /** By the columns' oldest names, so that a rename makes no new item. A missing key equals null. */

@@ -46,7 +46,7 @@ export interface ItemDecisions {
   ids?: readonly string[];
   /** A record's whole content is its identity. Noise and ignored columns do not count. */
   idFromContent?: boolean;
-  /** Ids that differ only in letter case, outer spaces or leading zeros are one id. */
+  /** Ids that differ only in letter case, outer spaces, leading zeros or footnote marks are one id. */
   looseIds?: boolean;
   /** A record that lacks an id is kept, with its content as its identity. */
   keepMissingIds?: boolean;

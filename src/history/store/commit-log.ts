@@ -2,6 +2,7 @@
 import { fold, keyName } from "../names.ts";
 import type { FileUpdates } from "../record/file-set.ts";
 import type { Shape } from "../record/shape.ts";
+import type { Rename } from "../settings/decisions.ts";
 import type { Column, Columns } from "./columns.ts";
 import { type LayoutEntry, layoutEntry, storedName } from "./layout-entry.ts";
 import { secondsOf, settleTimes } from "./commit-times.ts";
@@ -59,6 +60,21 @@ export class CommitLog {
       ],
     );
     this.#facts = facts;
+  }
+
+  /** Columns that the file has called by their stored names, but calls something else now. */
+  returnedNames(): Rename[] {
+    const { connection, namespace } = this.columns;
+    const wasInFile = (name: string): boolean =>
+      connection.value(
+        `select 1 from _strata_commits, json_each(layout)
+         where namespace = ? and layout is not null and type = 'text' and value = ?`,
+        [namespace.id, name],
+      ) !== undefined;
+    return (JSON.parse(this.#layout) as LayoutEntry[])
+      .filter((entry) => typeof entry !== "string")
+      .filter(([stored, day]) => fold(keyName(stored)) !== fold(day) && wasInFile(stored))
+      .map(([stored, day]) => [keyName(stored), day]);
   }
 
   /** Call this before a transaction ends, once the queued writes are done. */

@@ -87,8 +87,8 @@ function describe(table: Table, key: Key, rival?: Key): Identity {
   const evidence = [
     `unique in ${unique} of ${count(versions.length, "version")}`,
     pairs.length > 0 && `${percent(carry)} carry over`,
-    looseIds && `${count(respelled, "id")} changed only in case or padding`,
-    lacking > 0 && `${count(lacking, "record")} without it are kept`,
+    looseIds && `${count(respelled, "id")} changed only in case, padding or footnote marks`,
+    lacking > 0 && `${count(lacking, "record")} kept without it`,
   ].filter(Boolean).join(", ");
   const findings: Finding[] = [
     { topic: "id", choice: namesOf(key).join(" + "), evidence, runnerUp: rival && asFlags(rival) },

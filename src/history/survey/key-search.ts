@@ -15,7 +15,7 @@ const [MOST_SINGLES, MOST_PARTS, BEAM, LONGEST_KEY, MOST_FINALISTS] = [40, 10, 3
 const [MOST_DUPLICATES, MOST_LACKING] = [0.05, 0.3];
 /** Until about this many changed records are carried, the history says little. */
 const WEAK_EVIDENCE = 3;
-const COST_OF_A_PART = 0.08;
+const [COST_OF_A_PART, NEEDLESS] = [0.08, 0.15];
 /** Less than that of an id, and more than that of a time or a place alone. */
 const EVENT_PROMISE = 0.12;
 
@@ -88,7 +88,8 @@ class Search {
     const most = Math.max(...finalists.map(({ carried }) => carried)) + WEAK_EVIDENCE;
     return finalists.map((trial) => ({
       ...trial,
-      score: (trial.carried + WEAK_EVIDENCE) / most + this.#promiseOf(trial),
+      score: (trial.carried + WEAK_EVIDENCE) / most + this.#promiseOf(trial) -
+        (trial !== this.event && finalists.some((other) => outdoes(other, trial)) ? NEEDLESS : 0),
     })).sort((a, b) => b.score - a.score);
   }
 
@@ -102,6 +103,13 @@ class Search {
     return (Math.max(...promises) + Math.min(...promises)) / 2 - losses -
       COST_OF_A_PART * (key.length - 1);
   }
+}
+
+/** Whether one column that is fit to be a key does all that several do. */
+function outdoes(single: Trial, several: Trial): boolean {
+  return single.key.length === 1 && several.key.length > 1 && promiseOf(single.key[0]) > -0.15 &&
+    single.carried > several.carried &&
+    single.duplicates + single.lacking <= several.duplicates + several.lacking;
 }
 
 function leading<T>(items: readonly T[], most: number, score: (item: T) => number): T[] {

@@ -24,6 +24,7 @@ const CLOSE = 0.25;
 
 const SHAPES: Record<RecordsShape, string> = {
   list: "the list",
+  values: "the values",
   keyed: "the object keyed by id",
   features: "the features",
   object: "the one object",
@@ -86,7 +87,7 @@ function candidatesOf(found: Place[][]): Candidate[] {
       const [{ path, records }] = group;
       const worth = ({ share, items }: Place): number =>
         share * (items.length > 1 ? 1 : 0.8) *
-        (records === "keyed" || isObject(items[0]) ? 1 : 0.3);
+        (records !== "values" ? 1 : Array.isArray(items[0]) ? 0.8 : 0.3);
       return {
         path,
         records,

@@ -3,7 +3,7 @@ import { count } from "../../base/wording.ts";
 import { TextTypes } from "../../loading/text-types.ts";
 import { fold } from "../names.ts";
 import type { Decisions } from "../settings/decisions.ts";
-import type { Verdict } from "./survey.ts";
+import { abridged, type Verdict } from "./survey.ts";
 import { EMPTY, type Table } from "./table.ts";
 
 export function decideNumbers(table: Table, given: Decisions): Verdict {
@@ -25,7 +25,7 @@ export function decideNumbers(table: Table, given: Decisions): Verdict {
     decisions: { numbers, decimal: hasCommas ? "," : undefined },
     findings: [{
       topic: "numbers",
-      choice: numbers.join(", "),
+      choice: abridged(numbers),
       evidence: hasCommas ? `${evidence}, with decimal commas` : evidence,
     }],
   };

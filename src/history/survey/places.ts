@@ -30,10 +30,10 @@ export function placesIn(document: Value): Place[] {
     const below = (key: string): string => path === "" ? key : `${path}.${key}`;
     if (Array.isArray(value)) {
       const some = value.slice(0, ITEMS_TO_JUDGE);
-      const shape = some.length > 0 && some.every(isFeature) ? "features" : "list";
+      const shape = shapeOf(some);
       add(shape, value, some.flatMap(keysOf));
       // A list of one may be only a wrapping.
-      if (value.length === 1 && shape === "list") visit(value[0], below("0"), depth + 1);
+      if (value.length === 1 && shape !== "features") visit(value[0], below("0"), depth + 1);
     } else if (value instanceof Map && depth < DEEPEST) {
       const entries = keyedEntries(value);
       if (entries) add("keyed", entries, value.keys());
@@ -43,6 +43,12 @@ export function placesIn(document: Value): Place[] {
   };
   visit(document, "", 0);
   return places;
+}
+
+function shapeOf(items: Value[]): RecordsShape {
+  if (items.length === 0) return "list";
+  if (items.every(isFeature)) return "features";
+  return items.some((item) => item instanceof Map) ? "list" : "values";
 }
 
 export function sizeOf(value: Value): number {

@@ -5,7 +5,7 @@ import { renamesBetween } from "../record/renames.ts";
 import type { Rename } from "../settings/decisions.ts";
 import { renamedKeys } from "../settings/renamed.ts";
 import type { Sampled, Sampler } from "./sample.ts";
-import type { Finding, Verdict } from "./survey.ts";
+import { abridged, type Finding, type Verdict } from "./survey.ts";
 import { successive } from "./table.ts";
 
 /** Enough to know a version's columns. */
@@ -29,7 +29,7 @@ export async function decideRenames(sample: Sampled[], sampler: Sampler): Promis
       .filter((rename) => !renames.some((known) => known.join("\0") === rename.join("\0")));
     if (found.length === 0) return;
     renames.push(...found);
-    const choice = found.map((rename) => rename.join(" → ")).join(", ");
+    const choice = abridged(found.map((rename) => rename.join(" → ")));
     findings.push({ topic: "renames", choice, evidence: `the values move at ${after.label}` });
   };
   for (const [before, after] of successive(sample.filter(({ records }) => records.length > 0))) {

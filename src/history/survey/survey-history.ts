@@ -6,7 +6,7 @@ import { BlobStream } from "../../git/blobs.ts";
 import type { Repository } from "../../git/repository.ts";
 import { listSteps, type Step } from "../import/steps.ts";
 import { FILE_COLUMN } from "../names.ts";
-import type { Decisions } from "../settings/decisions.ts";
+import { type Decisions, isOneItem } from "../settings/decisions.ts";
 import { timeInName } from "../versions/file-time.ts";
 import { surveyVersions } from "./decide.ts";
 import { unlessBad } from "./reading.ts";
@@ -135,7 +135,8 @@ async function surveyFiles(
       evidence: `judged by ${busiest[0].path}, the busiest of ${count(files.size, "file")}`,
     }],
   });
-  const decided = survey.decisions.ids && [FILE_COLUMN, ...survey.decisions.ids];
+  const own = isOneItem(survey.decisions) ? [] : survey.decisions.ids;
+  const decided = own && [FILE_COLUMN, ...own];
   const allIds = given.ids?.length ? given.ids : decided;
   return { ...survey, decisions: { ...survey.decisions, ids: allIds } };
 }

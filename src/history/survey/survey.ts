@@ -78,3 +78,14 @@ export function best<T>(items: Iterable<T>, score: (item: T) => number): T | und
   }
   return leader;
 }
+
+const LONGEST_LIST = 90;
+
+/** As many as fit a line, and the number of the rest. The command lists them all. */
+export function abridged(names: readonly string[]): string {
+  const shown = names.filter((_, i) =>
+    i === 0 || names.slice(0, i + 1).join().length <= LONGEST_LIST
+  );
+  const rest = names.length - shown.length;
+  return shown.join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}

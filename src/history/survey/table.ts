@@ -2,6 +2,7 @@
 import { jsonText } from "../../base/json-text.ts";
 import { type DataRecord, type Value, WholeFloat } from "../../base/value.ts";
 import { fold } from "../names.ts";
+import { loosely } from "../record/identify.ts";
 import type { Sampled } from "./sample.ts";
 import { share, sum } from "./survey.ts";
 import { type Kind, kindOf } from "./value-kinds.ts";
@@ -14,6 +15,8 @@ const DEEPEST = 4;
 const MOST_NESTED_KEYS = 60;
 const MOST_FIELDS = 600;
 const VALUES_FOR_A_KIND = 120;
+/** Sorted codes often go up by one too, but have gaps. */
+const ROW_NUMBER_STEPS = 0.97;
 
 /** A value for each field. Identical records are one Row, in all versions. */
 export type Row = readonly number[];
@@ -81,11 +84,9 @@ export class Table {
     return this.fields.find((field) => fold(field.name) === fold(name));
   }
 
-  /** The number of a value without its letter case, outer spaces and leading zeros. */
+  /** The number of a value as a loose id. */
   loose(value: number): number {
-    return this.#loose[value] ??= this.#number(
-      `${this.values[value]}`.trim().toLowerCase().replace(/^0+(?=\d)/, ""),
-    );
+    return this.#loose[value] ??= this.#number(loosely(this.values[value]) as string);
   }
 
   #cells({ keys, values }: DataRecord): number[] {
@@ -150,7 +151,7 @@ export class Table {
       filled: share(filled, sum(versions, ({ rows }) => rows.length)),
       weight: 1 - share(equalPairs, pairs),
       isPosition: equalPairs <= pairs / 100 &&
-        share(steps, sum(versions, ({ rows }) => Math.max(rows.length - 1, 0))) > 0.7,
+        share(steps, sum(versions, ({ rows }) => Math.max(rows.length - 1, 0))) > ROW_NUMBER_STEPS,
     };
   }
 }

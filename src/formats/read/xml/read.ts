@@ -17,7 +17,9 @@ import { fieldsOf, textOf } from "./values.ts";
  * held in memory to find the element that repeats.
  */
 export function readXml(input: Input, { path, records, note }: ReadOptions): BufferReader {
-  if (records === "keyed") throw new UsageError("--records keyed is for JSON and YAML.");
+  if (records === "keyed" || records === "values") {
+    throw new UsageError(`--records ${records} is for JSON and YAML.`);
+  }
   if (records !== "features") {
     return readElements(input, path || (records === "object" ? TOP : undefined), note);
   }

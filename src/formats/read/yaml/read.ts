@@ -1,6 +1,7 @@
 import { InputError, type Note } from "../../../base/errors.ts";
 import { jsonText } from "../../../base/json-text.ts";
 import type { Value } from "../../../base/value.ts";
+import { fieldsOfValue } from "../loose-values.ts";
 import { Features } from "../features.ts";
 import type { Input } from "../input.ts";
 import { keyedEntries } from "../keyed.ts";
@@ -36,14 +37,20 @@ function readDocuments(input: Input, options: ReadOptions): BufferReader {
   const mayFind = !options.path && options.findPath && shape === "list";
   const foundPath = mayFind ? findPath(input, options.note) : undefined;
   const path = options.path === TOP ? undefined : options.path || foundPath;
-  const block = shape === "object" ? undefined : findBlock(bytes, path, shape === "keyed");
+  const block = shape === "object" || shape === "values"
+    ? undefined
+    : findBlock(bytes, path, shape === "keyed");
   if (block && (path === undefined || standsAt(path, block, shape === "keyed", input, note))) {
     return new YamlItemReader(input, block, shape === "keyed", note, foundPath);
   }
   const records = documentsOf(input, note).flatMap(([document, values]) => {
     const found = path === undefined ? document : valueAt(document, path);
     if (shape === "keyed") return entriesOf(found, values, options);
-    return listOf(found, options).map((value) => values.located(value));
+    return listOf(found, options).map((value) =>
+      shape === "values" && !(value instanceof Map)
+        ? { fields: fieldsOfValue(value), line: () => 1 }
+        : values.located(value)
+    );
   });
   return new ListReader(records, foundPath);
 }
@@ -96,7 +103,9 @@ function tryParsing(text: string, note: Note): Value[] | undefined {
 
 function listOf(found: Value, { records, path }: ReadOptions): Value[] {
   if (records === "features" && found instanceof Map) found = found.get("features") ?? found;
-  if (records === "list" && !Array.isArray(found)) throw wrongShape(path, "list");
+  if ((records === "list" || records === "values") && !Array.isArray(found)) {
+    throw wrongShape(path, "list");
+  }
   if (records === "object" && !(found instanceof Map)) throw wrongShape(path, "object");
   return Array.isArray(found) ? found : [found];
 }
