@@ -30,7 +30,7 @@ function recordText(id: number | "all", revision: number, commit: number): strin
   return JSON.stringify(record, null, 4);
 }
 
-function* commitScripts(commits: number, inPlay: number): Generator<string> {
+function* outageVersions(commits: number, inPlay: number): Generator<string> {
   const records: { id: number; revision: number; text: string }[] = [];
   for (let commit = 0, id = 1; commit < commits; commit++) {
     for (let i = 0; i < 4 && records.length > 0; i++) {
@@ -42,11 +42,7 @@ function* commitScripts(commits: number, inPlay: number): Generator<string> {
     }
     while (records.length > inPlay) records.splice(commit % 3, 1);
     const texts = [recordText("all", commit, commit), ...records.map(({ text }) => text)];
-    const content = `[\n${texts.join(",\n")}\n]`;
-    yield `commit refs/heads/main\ncommitter Scraper <scraper@example.com> ${
-      START + commit * 600
-    } +0000\n` +
-      `data 0\nM 100644 inline ${SAMPLE_FILE}\ndata ${content.length}\n${content}\n`;
+    yield `[\n${texts.join(",\n")}\n]`;
   }
 }
 
@@ -57,13 +53,29 @@ export async function writeSampleHistory(
   commits: number,
   inPlay: number,
 ): Promise<void> {
+  await writeHistory(bench, name, SAMPLE_FILE, outageVersions(commits, inPlay));
+}
+
+/** Make a repository with one commit for each version, which must be ASCII. */
+export async function writeHistory(
+  bench: Bench,
+  name: string,
+  file: string,
+  versions: Iterable<string>,
+): Promise<void> {
+  const scripts = Iterator.from(versions).map((content, commit) =>
+    `commit refs/heads/main\ncommitter Scraper <scraper@example.com> ${
+      START + commit * 600
+    } +0000\n` +
+    `data 0\nM 100644 inline ${file}\ndata ${content.length}\n${content}\n`
+  );
   bench.shell(`git init -q -b main ${name}`);
   const child = new Deno.Command("git", {
     args: ["fast-import", "--quiet"],
     cwd: `${bench.folder}/${name}`,
     stdin: "piped",
   }).spawn();
-  await ReadableStream.from(commitScripts(commits, inPlay)).pipeThrough(new TextEncoderStream())
+  await ReadableStream.from(scripts).pipeThrough(new TextEncoderStream())
     .pipeTo(child.stdin);
   if (!(await child.status).success) throw new Error("git fast-import failed");
 }
