@@ -13,8 +13,10 @@ import { headerlessOption, readingOf, readOptions } from "../cli/options/read.ts
 import { prepareSql, sqlOptions } from "../cli/options/sql.ts";
 import { note, print } from "../cli/streams.ts";
 import { firstGiven, noteUnused } from "../cli/options/unused.ts";
+import { hasPlugins } from "../scripting/plugins-list.ts";
 import { databaseSchema } from "../tables/introspect.ts";
 import { loadAsTables, parseFileWord } from "../loading/load-as-tables.ts";
+import { namedColumns } from "../loading/named-columns.ts";
 
 export default command({
   summary: "Run SQL straight over files, with no database",
@@ -71,9 +73,15 @@ export default command({
       doubtHeader: options.noHeaders && !printsHeader ? isUnusedBy(sql) : undefined,
       note,
     };
+    // The function of a plugin or an extension may run SQL of its own.
+    const isSelfContained = runsSql && !hasPlugins() && options.loadExtension.length === 0;
     await withConnection(save ?? ":memory:", options, async (connection) => {
       const files = paths.map(parseFileWord);
-      await loadAsTables(connection, files, { ...reading, detectTypes: !options.noDetectTypes });
+      await loadAsTables(connection, files, {
+        ...reading,
+        detectTypes: !options.noDetectTypes,
+        isNeeded: isSelfContained ? namedColumns(sql) : undefined,
+      });
       if (analyze) (await import("../cli/reports/analysis.ts")).printAnalysis(connection);
       else if (dump) {
         printLines((await import("../tables/describe/dump.ts")).dumpStatements(connection));

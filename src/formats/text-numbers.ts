@@ -11,7 +11,7 @@ const INTEGER = /^ *-?(?:0|[1-9]\d*) *$/;
 const DECIMAL = /^ *-?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)? *$/;
 
 /** A float holds any number of up to this many digits. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 
 /** The number that `text` spells, or undefined if it must stay text. */
 export function parseNumber(text: string): CellNumber | undefined {
@@ -49,7 +49,11 @@ export function withDecimalDot(text: string): string | undefined {
   return plain.includes(".") ? undefined : plain.replace(",", ".");
 }
 
-const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, i) => Number(`1e${i}`));
+/** These are exact too, so dividing such digits by one of them rounds once. */
+export const POWERS_OF_TEN: Float64Array = Float64Array.from(
+  { length: EXACT_DIGITS + 1 },
+  (_, i) => Number(`1e${i}`),
+);
 const [MINUS, COMMA, DOT, ZERO] = [0x2d, 0x2c, 0x2e, 0x30];
 
 /** Reads the commonest numbers, such as `-12.50`, straight from bytes. */

@@ -17,13 +17,23 @@ export interface CellOptions {
 /** Puts the cells of CSV rows into a block, as numbers or as slices, and notes their kinds. */
 export class CellFiller {
   readonly #columns: readonly TargetColumn[];
+  readonly #sources: Int32Array;
   readonly #seen: TextColumn[];
   readonly #isNumeric: Uint8Array;
   readonly #options: CellOptions;
   readonly #number = new ShortNumber();
 
-  /** @param keys the header, which names `columns` in its own letter case */
-  constructor(columns: readonly TargetColumn[], keys: readonly string[], options: CellOptions) {
+  /**
+   * @param keys how the header names `columns`, in its own letter case
+   * @param sources their places in a row
+   */
+  constructor(
+    columns: readonly TargetColumn[],
+    keys: readonly string[],
+    sources: readonly number[],
+    options: CellOptions,
+  ) {
+    this.#sources = Int32Array.from(sources);
     this.#columns = columns;
     this.#options = options;
     this.#seen = options.types.columnsFor(keys);
@@ -42,12 +52,16 @@ export class CellFiller {
   fill(row: CsvScanner, block: CellBlock, first: number, origin: number): boolean {
     const { bytes, starts, ends, escaped, count } = row;
     const { types, emptyNull } = this.#options;
-    const [columns, number, isNumeric] = [this.#seen, this.#number, this.#isNumeric];
+    const columns = this.#seen;
+    const sources = this.#sources;
+    const number = this.#number;
+    const isNumeric = this.#isNumeric;
     let isNew = false;
     for (let i = 0, cell = first; i < columns.length; i++, cell++) {
-      const start = starts[i];
-      const end = ends[i];
-      if (i >= count || start === end && (isNumeric[i] || emptyNull)) {
+      const source = sources[i];
+      const start = starts[source];
+      const end = ends[source];
+      if (source >= count || start === end && (isNumeric[i] || emptyNull)) {
         block.setNull(cell);
         continue;
       }
@@ -61,9 +75,13 @@ export class CellFiller {
           continue;
         }
       }
-      if (isNumeric[i] || !(kinds & TEXT)) kind = types.kindOf(row.text(i));
-      if (!isNumeric[i] || !this.#setNumber(row.text(i), i, block, cell)) {
-        block.setSlice(cell, start - origin, (escaped[i] ? row.unescapeInPlace(i) : end) - origin);
+      if (isNumeric[i] || !(kinds & TEXT)) kind = types.kindOf(row.text(source));
+      if (!isNumeric[i] || !this.#setNumber(row.text(source), i, block, cell)) {
+        block.setSlice(
+          cell,
+          start - origin,
+          (escaped[source] ? row.unescapeInPlace(source) : end) - origin,
+        );
       }
       if (kind & ~kinds) {
         columns[i].kinds |= kind;

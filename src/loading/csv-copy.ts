@@ -16,6 +16,8 @@ import { TEXT } from "../tables/insert/value-kinds.ts";
 export interface CopyOptions extends CellOptions, Pick<FeedOptions, "progress"> {
   /** Called when a column holds a new kind of cell. It may throw, before that row is written. */
   onNewKind?(): void;
+  /** The other columns are not written. */
+  isNeeded?: (column: string) => boolean;
 }
 
 /** Call `visit` on each row that is left, with the row in `csv.row`. */
@@ -64,11 +66,14 @@ export function copyCsv(
   options: CopyOptions,
 ): void {
   const { input, csv, name } = feed.file!;
-  const keys = csv!.columns;
+  const header = csv!.columns;
+  const needed = options.isNeeded ? header.filter(options.isNeeded) : header;
+  const keys = needed.length > 0 ? needed : header.slice(0, 1);
+  const sources = keys.map((key) => header.indexOf(key));
   const insert = writer.statementFor(keys);
   using blocks = new BlockWriter(connection, writer, insert);
-  const filler = new CellFiller(insert.columns, keys, options);
-  const required = writer.keyPlaces(insert);
+  const filler = new CellFiller(insert.columns, keys, sources, options);
+  const required = writer.keyPlaces(insert).map((place) => sources[place]);
   // The rows of the block that is being filled: where each starts, counted from `origin`.
   let rowStarts: number[] = [];
   let [origin, end] = [0, 0];
@@ -113,7 +118,7 @@ export function copyCsv(
   try {
     eachRow(feed, options, (csv) => {
       const { row } = csv;
-      const isPlain = row.emptyFrom(keys.length) && !hasEmptyCell(row, required) &&
+      const isPlain = row.emptyFrom(header.length) && !hasEmptyCell(row, required) &&
         input.position - row.start <= BLOCK_TEXT_BYTES;
       if (isPlain) addToBlock(row);
       else writeAsRecord(csv);

@@ -10,7 +10,8 @@ import type { Connection } from "../sqlite/connection.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { alreadyExists, createTable } from "../tables/create/create-table.ts";
 import { findName, findObject } from "../tables/introspect.ts";
-import { loadFile, type LoadOptions } from "./load-file.ts";
+import { loadFile } from "./load-file.ts";
+import type { LoadOptions, QueryLoadOptions } from "./options.ts";
 
 export interface FileToLoad {
   /** `-` is standard input. */
@@ -36,7 +37,7 @@ function formatCalled(name: string): FileToLoad["format"] {
 export async function loadAsTables(
   connection: Connection,
   files: readonly FileToLoad[],
-  options: LoadOptions = {},
+  options: QueryLoadOptions = {},
 ): Promise<void> {
   if (files.filter(({ path }) => path === "-").length > 1) {
     throw new UsageError("Standard input can be read only once.");

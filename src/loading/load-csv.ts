@@ -17,7 +17,7 @@ import { originOf, withTidiedNames } from "./csv-names.ts";
 import { nameList } from "../tables/create/foreign-key-spec.ts";
 import type { InsertResult } from "../tables/insert/options.ts";
 import { columnsOf, findName, findObject } from "../tables/introspect.ts";
-import type { LoadOptions } from "./options.ts";
+import type { LoadOptions, QueryLoadOptions } from "./options.ts";
 import { RowWriter } from "../tables/insert/row-writer.ts";
 import { TextTypes } from "./text-types.ts";
 import { transform } from "../tables/transform/transform.ts";
@@ -27,7 +27,7 @@ export interface CsvJob {
   readonly connection: Connection;
   readonly table: string;
   readonly input: Rereadable;
-  readonly options: LoadOptions;
+  readonly options: QueryLoadOptions;
 }
 
 type Sample = (readonly [record: DataRecord, line: number | undefined])[];
@@ -126,6 +126,8 @@ function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): Insert
       types,
       detected,
       onNewKind,
+      // There, one column shows what a dot means in another.
+      isNeeded: decimal === "either" ? undefined : options.isNeeded,
     });
   }
   return writer.finish();

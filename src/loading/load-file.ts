@@ -5,7 +5,9 @@ import type { Connection } from "../sqlite/connection.ts";
 import { checkInsertOptions, type InsertResult } from "../tables/insert/options.ts";
 import { RowWriter } from "../tables/insert/row-writer.ts";
 import { findObject } from "../tables/introspect.ts";
-import type { LoadOptions } from "./options.ts";
+import { copyJson } from "./json-copy.ts";
+import type { LoadOptions, QueryLoadOptions } from "./options.ts";
+import { RecordCopier } from "./record-copy.ts";
 
 export type { LoadOptions };
 
@@ -14,7 +16,7 @@ export async function loadFile(
   connection: Connection,
   table: string,
   path: string,
-  options: LoadOptions = {},
+  options: QueryLoadOptions = {},
 ): Promise<InsertResult> {
   checkInsertOptions(options);
   using input = new Rereadable(path);
@@ -38,7 +40,10 @@ export async function loadFile(
   }
   input.stopRecording();
   using writer = new RowWriter(connection, table, options, { name: feed.name });
-  await feed.each((record, line) => writer.write(record, line));
+  using copier = new RecordCopier(connection, writer, feed.name);
+  if (feed.file?.json && !options.convert) copyJson(feed, copier, options);
+  else await feed.each((record, line) => copier.write(record, line));
+  copier.finish();
   return writer.finish();
 }
 

@@ -6,3 +6,9 @@ export interface LoadOptions extends InsertOptions, FeedOptions {
   /** Give a new table integer and real columns where a CSV file's cells allow it. Default true. */
   detectTypes?: boolean;
 }
+
+/** For a new table that is made for one query. */
+export interface QueryLoadOptions extends LoadOptions {
+  /** The other columns of a CSV file may be left null. */
+  isNeeded?: (column: string) => boolean;
+}

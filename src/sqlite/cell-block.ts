@@ -12,6 +12,8 @@ const [NULL, NUMBER, WHOLE_FLOAT, BIG_INTEGER] = [-1, -2, -3, -4];
 export class CellBlock {
   /** What the slices refer to. */
   readonly text: PinnedBytes;
+  /** The same bytes, to be written four at a time. */
+  readonly textView: DataView;
   readonly #numbers: Float64Array;
   readonly #bigIntegers: BigInt64Array;
   readonly #starts: Int32Array;
@@ -25,6 +27,7 @@ export class CellBlock {
     this.#starts = new Int32Array(memory, BLOCK_CELLS * 8, BLOCK_CELLS);
     this.#ends = new Int32Array(memory, BLOCK_CELLS * 12, BLOCK_CELLS);
     this.text = new PinnedBytes(new Uint8Array(memory, BLOCK_CELLS * 16));
+    this.textView = new DataView(memory, BLOCK_CELLS * 16);
   }
 
   setNull(cell: number): void {
@@ -47,22 +50,29 @@ export class CellBlock {
    */
   setValues(first: number, values: readonly SqlValue[], textStart: number): number {
     let end = textStart;
-    for (let i = 0, cell = first; i < values.length; i++, cell++) {
-      const value = values[i];
-      if (value === null) this.setNull(cell);
-      else if (typeof value === "number") this.setNumber(cell, value);
-      else if (typeof value === "string") {
-        if (end + value.length * 3 > BLOCK_TEXT_BYTES) return -1;
-        this.setSlice(cell, end, end = encodeTextInto(value, this.text.bytes, end));
-      } else if (typeof value === "bigint") {
-        this.#starts[cell] = BIG_INTEGER;
-        this.#bigIntegers[cell] = value;
-      } else if (value instanceof WholeFloat) {
-        this.#starts[cell] = WHOLE_FLOAT;
-        this.#numbers[cell] = value.value;
-      } else return -1;
+    for (let i = 0; i < values.length && end >= 0; i++) {
+      end = this.setValue(first + i, values[i], end);
     }
     return end;
+  }
+
+  /** As `setValues`, for one cell. */
+  setValue(cell: number, value: SqlValue, textStart: number): number {
+    if (value === null) this.setNull(cell);
+    else if (typeof value === "number") this.setNumber(cell, value);
+    else if (typeof value === "string") {
+      if (textStart + value.length * 3 > BLOCK_TEXT_BYTES) return -1;
+      const end = encodeTextInto(value, this.text.bytes, textStart);
+      this.setSlice(cell, textStart, end);
+      return end;
+    } else if (typeof value === "bigint") {
+      this.#starts[cell] = BIG_INTEGER;
+      this.#bigIntegers[cell] = value;
+    } else if (value instanceof WholeFloat) {
+      this.#starts[cell] = WHOLE_FLOAT;
+      this.#numbers[cell] = value.value;
+    } else return -1;
+    return textStart;
   }
 
   value(cell: number): SqlValue {

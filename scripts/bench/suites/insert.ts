@@ -1,4 +1,4 @@
-// Loading rows, beside the sqlite3 shell's `.import` and sqlite-utils.
+// Loading rows, beside the sqlite3 shell's `.import`, DuckDB and sqlite-utils.
 // Arguments: the number of rows, and the number for the second memory test (0 leaves it out).
 import { fileURLToPath } from "node:url";
 import { shellWord } from "../../../src/base/wording.ts";
@@ -43,6 +43,9 @@ export default function (bench: Bench, args: string[]): void {
     bench.compare({ work: "insert --nl", ours: ndjson, ...shell, atMost: 2.5 });
   } else bench.report("insert beside .import", "skipped: sqlite3 is not installed");
 
+  if (bench.has("duckdb")) compareDuckDb(bench, { csv, ndjson });
+  else bench.report("insert beside DuckDB", "skipped: duckdb is not installed");
+
   if (bench.has("sqlite-utils")) {
     for (const [flag, file, ours] of [["--csv", "csv", csv], ["--nl", "ndjson", ndjson]] as const) {
       const peer = fresh(`sqlite-utils insert out.db t rows.${file} ${flag} --silent`);
@@ -60,6 +63,22 @@ export default function (bench: Bench, args: string[]): void {
     bench.memory(`insert --csv from a pipe, ${size} rows`, pipe, MEMORY_MB);
     bench.memory(`insert --nl, ${size} rows`, ndjson, MEMORY_MB);
   }
+}
+
+function compareDuckDb(bench: Bench, { csv, ndjson }: Record<string, Job>): void {
+  const compare = (work: string, ours: Job, peer: Job, atMost: number): void =>
+    bench.compare({ work, ours, peerName: "DuckDB", peer, atMost });
+  const load = (file: string): Job => fresh(`duckdb out.db "create table t as from '${file}'"`);
+  compare("insert --csv", csv, load("rows.csv"), 0.7);
+  compare("insert --nl", ndjson, load("rows.ndjson"), 1);
+  const query = (from: string): string =>
+    shellWord(`select city, count(*), avg(balance) from ${from} group by 1`);
+  compare(
+    "memory, grouping a CSV file",
+    { command: `${bench.strata} memory rows.csv ${query("t")}` },
+    { command: `duckdb -c ${query("'rows.csv'")}` },
+    3,
+  );
 }
 
 function compareLibraries(bench: Bench, rows: number): void {

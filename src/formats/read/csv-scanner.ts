@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { CR, type Input, LF, SPACE, TAB } from "./input.ts";
+import { firstMark, fourOf, marksBelow, marksEqual } from "./words.ts";
 
 export interface Dialect {
   delimiter: string;
@@ -60,6 +61,7 @@ export class CsvScanner {
   readonly #padded: boolean;
   readonly #givenEscape: number;
   #escape: number;
+  #mayBePlain: boolean;
   #leniency: Leniency | undefined = undefined;
 
   constructor(input: Input, readonly dialect: Dialect) {
@@ -69,13 +71,14 @@ export class CsvScanner {
     this.#quote = dialect.quote === "" ? -1 : dialect.quote.charCodeAt(0);
     this.#padded = dialect.padded;
     this.#escape = this.#givenEscape = dialect.escape ? dialect.escape.charCodeAt(0) : -1;
+    this.#mayBePlain = this.#delimiter.length === 1 && !dialect.escape && !dialect.padded;
   }
 
   /** Scan the next row, blank or not. Returns false at the end. */
   next(): boolean {
     for (const input = this.#input;; input.refill(". Is a quote not closed?")) {
       if (input.position < input.bytes.length) {
-        if (this.#scan()) return true;
+        if (this.#mayBePlain && this.#scanPlain() || this.#scan()) return true;
       } else if (input.ended) return false;
     }
   }
@@ -85,9 +88,12 @@ export class CsvScanner {
     this.#input.position = this.start;
     this.#leniency = leniency;
     this.#escape = leniency === "backslash" ? BACKSLASH : this.#givenEscape;
+    const mayBePlain = this.#mayBePlain;
+    this.#mayBePlain = false;
     try {
       this.next();
     } finally {
+      this.#mayBePlain = mayBePlain;
       this.#leniency = undefined;
       this.#escape = this.#givenEscape;
     }
@@ -148,6 +154,54 @@ export class CsvScanner {
     if (this.count > 1 || this.starts[0] > this.start) return false;
     for (let i = this.starts[0]; i < this.ends[0]; i++) if (this.bytes[i] > SPACE) return false;
     return true;
+  }
+
+  /** As `#scan`, and twice as fast. Gives up on any row that needs thought, or ends the window. */
+  #scanPlain(): boolean {
+    const input = this.#input;
+    const { view } = input;
+    const { starts, ends, escaped } = this;
+    const delimiter = this.#delimiter[0];
+    const quote = this.#quote;
+    const lastWord = input.bytes.length - 8;
+    let i = input.position;
+    for (let count = 0; count < starts.length && i <= lastWord; i++) {
+      const first = view.getUint8(i);
+      if (first === SPACE) return false;
+      const isQuoted = first === quote;
+      const stops = fourOf(isQuoted ? quote : delimiter);
+      starts[count] = isQuoted ? ++i : i;
+      escaped[count] = 0;
+      for (;; i += 2) {
+        let marks = 0;
+        for (; i <= lastWord; i += 4) {
+          const word = view.getInt32(i, true);
+          marks = marksEqual(word, stops) | marksBelow(word, 0x0e0e0e0e);
+          if (marks !== 0) break;
+        }
+        if (marks === 0) return false;
+        ends[count] = i += firstMark(marks);
+        if (!isQuoted) break;
+        if (view.getUint8(i) !== quote) return false;
+        if (view.getUint8(i + 1) !== quote) {
+          i++;
+          break;
+        }
+        escaped[count] = DOUBLED;
+      }
+      count++;
+      const byte = view.getUint8(i);
+      if (byte === delimiter) continue;
+      if (byte !== LF && (byte !== CR || view.getUint8(++i) !== LF)) return false;
+      this.bytes = input.bytes;
+      this.start = input.position;
+      this.count = count;
+      this.terminated = true;
+      this.oddities = 0;
+      input.position = i + 1;
+      return true;
+    }
+    return false;
   }
 
   /** Returns false, having passed nothing, if the window ends inside the row. */

@@ -36,14 +36,20 @@ function countByte(view: DataView, byte: number, from: number, to: number): numb
   const pattern = Math.imul(byte, 0x01010101);
   let count = 0;
   let i = from;
-  for (; i + 4 <= to; i += 4) {
-    const word = view.getInt32(i, true) ^ pattern;
-    // The top bit of each byte that is now zero.
-    const matches = ~((word & 0x7f7f7f7f) + 0x7f7f7f7f | word | 0x7f7f7f7f);
-    count += Math.imul(matches >>> 7, 0x01010101) >>> 24;
+  for (; i + 16 <= to; i += 16) {
+    const matches = zeroBytes(view.getInt32(i, true) ^ pattern) +
+      zeroBytes(view.getInt32(i + 4, true) ^ pattern) +
+      zeroBytes(view.getInt32(i + 8, true) ^ pattern) +
+      zeroBytes(view.getInt32(i + 12, true) ^ pattern);
+    count += Math.imul(matches, 0x01010101) >>> 24;
   }
   for (; i < to; i++) if (view.getUint8(i) === byte) count++;
   return count;
+}
+
+/** A word with 1 in each byte that is 0 in this one. */
+function zeroBytes(word: number): number {
+  return ~((word & 0x7f7f7f7f) + 0x7f7f7f7f | word | 0x7f7f7f7f) >>> 7;
 }
 
 /** A window onto a file's text as valid UTF-8. It holds the whole file, or moves along it. */
@@ -74,6 +80,11 @@ export class Input implements Disposable {
     if (typeof source === "function") this.#chunks = source;
     this.bytes = this.#store = typeof source === "function" ? new Uint8Array(0) : source;
     this.#close = close;
+  }
+
+  /** `bytes`, to be read four at a time. */
+  get view(): DataView {
+    return this.#view ??= new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
   }
 
   /**
@@ -220,11 +231,16 @@ export class Input implements Disposable {
         this.#newline = bytes[i + 1] === LF ? LF : CR;
       }
     }
-    this.#view ??= new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const lines = countByte(this.#view, this.#newline || LF, from, Math.min(to, bytes.length));
+    const lines = countByte(this.view, this.#newline || LF, from, Math.min(to, bytes.length));
     this.#line += offset < this.#counted ? -lines : lines;
     this.#counted = offset;
     return this.#line;
+  }
+
+  /** Spares `lineAt` the bytes from where it was last asked up to `offset`, which are known. */
+  passLines(lines: number, offset: number): void {
+    this.#line += lines;
+    this.#counted = offset;
   }
 
   error(offset: number, message: string): InputError {

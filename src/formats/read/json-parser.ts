@@ -2,16 +2,13 @@ import type { InputError } from "../../base/errors.ts";
 import { MAX_COLUMNS, MAX_NESTING } from "../../base/limits.ts";
 import { type DataRecord, float, integer, type Value } from "../../base/value.ts";
 import { excerpt, grouped } from "../../base/wording.ts";
+import { EXACT_DIGITS, POWERS_OF_TEN } from "../text-numbers.ts";
 import { type Input, isSpace, NEEDS_MORE, SPACE } from "./input.ts";
 import { Shape } from "./json-shapes.ts";
 
 export const QUOTE = 0x22, COMMA = 0x2c, COLON = 0x3a, ZERO = 0x30, NINE = 0x39;
 export const OPEN_ARRAY = 0x5b, CLOSE_ARRAY = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
 const BACKSLASH = 0x5c, PLUS = 0x2b, MINUS = 0x2d, POINT = 0x2e;
-
-/** A double holds this many digits exactly, so dividing them by a power of ten rounds once. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, i) => Number(`1e${i}`));
 
 /** Python writes the last three. */
 const WORDS: [string, Value][] = [
@@ -78,6 +75,12 @@ export class JsonParser {
     if (byte === OPEN_OBJECT) return this.#object(depth, keep);
     if (byte === OPEN_ARRAY) return this.#array(depth, keep);
     return this.#word();
+  }
+
+  /** One value of a record. */
+  cell(): Value {
+    this.#weight = 0;
+    return this.value(1);
   }
 
   /** A member's key, and the colon after it. */

@@ -7,7 +7,7 @@ import { FAILURE_BYTES } from "./failure.ts";
 import { chooseFormat, isForPlugin, withPageEncoding } from "./format.ts";
 import { Input } from "./input.ts";
 import { isArchive, isGzip, isZip, NO_MEMBERS } from "./packed/signatures.ts";
-import type { Format, ReadOptions, RecordReader } from "./reader.ts";
+import type { Format, ReadOptions, RecordReader, Spans } from "./reader.ts";
 import { readerFor } from "./readers.ts";
 import { refined } from "./refine.ts";
 import { Source } from "./source.ts";
@@ -28,6 +28,8 @@ export interface RecordFile extends RecordReader, Disposable {
   readonly opening: Uint8Array;
   /** The reader beneath, for CSV and TSV. Pass its errors through `inFile`. */
   readonly csv: CsvReader | undefined;
+  /** Where each record is a JSON object of `input`, unchanged. Pass its errors through `inFile`. */
+  readonly json: Spans | undefined;
 }
 
 /** Stream the records of a file, or of standard input if `path` is `-`. */
@@ -49,6 +51,9 @@ export async function openRecords(
       opening,
       size: source.size,
       csv: plain instanceof CsvReader ? plain : undefined,
+      json: reader === plain && !options.records && /^(nd)?json$/.test(format)
+        ? plain.spans
+        : undefined,
       next(): DataRecord | null {
         try {
           return reader.next();

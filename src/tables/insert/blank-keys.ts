@@ -117,6 +117,10 @@ export class BlankKeys {
     );
   }
 
+  get hasBlanks(): boolean {
+    return this.#blanks > 0;
+  }
+
   get #isMixed(): boolean {
     return this.#blanks > 0 && this.#hasKeyedRows;
   }

@@ -11,6 +11,7 @@ import { findName } from "../introspect.ts";
 import { BlankKeys } from "./blank-keys.ts";
 import { hashIdAdder } from "./hash-id.ts";
 import { HeldRows } from "./held-rows.ts";
+import { Lane } from "./lane.ts";
 import {
   checkInsertOptions,
   type InsertOptions,
@@ -37,7 +38,7 @@ export interface RowOrigin {
 }
 
 /** A new table's types come from this many rows, so that it rarely has to be widened later. */
-const SAMPLED_ROWS = 5000;
+export const SAMPLED_ROWS = 5000;
 /** After that, rows are held so briefly that they cost the garbage collector little. */
 const HELD_ROWS = 200;
 const HELD_BYTES = 8_000_000;
@@ -118,6 +119,21 @@ export class RowWriter implements Disposable {
     this.flush();
     const { shapes } = this.#open();
     return shapes.statementFor(shapes.of(keys).columns);
+  }
+
+  /** For records like those so far, unless each needs something done to it or has no key. */
+  lane(): Lane | undefined {
+    const { batchSize, upsert = false } = this.#options;
+    if (this.#addHash || batchSize !== undefined) return undefined;
+    this.flush();
+    const { target, shapes } = this.#open();
+    const columns = [...target.usedColumns];
+    const statement = shapes.statementFor(columns);
+    const keys = this.#blankKeys!.placesIn(columns);
+    const isPlain = columns.length > 0 && !keys.includes(-1) && !this.#blankKeys!.hasBlanks &&
+      columns.every(({ placeholder, lookupTable }) => placeholder === "?" && !lookupTable);
+    if (!isPlain) return undefined;
+    return new Lane(statement, [...keys, ...this.keyPlaces(statement)], shapes, upsert);
   }
 
   /** The places among a statement's columns where an empty cell must go through `write`. */

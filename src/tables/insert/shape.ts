@@ -118,14 +118,15 @@ export class Shapes {
     const { sources, statement: { columns } } = plan;
     for (let i = 0; i < sources.length; i++) {
       const value = sources[i] === -1 ? null : values[sources[i]];
-      parameters[first + i] = value === null ? null : this.#parameter(columns[i], value);
+      parameters[first + i] = value === null ? null : this.parameter(columns[i], value);
     }
     for (const [name, place] of plan.required) {
       if (place === -1 || parameters[first + place] === null) throw missingKey(name);
     }
   }
 
-  #parameter(column: TargetColumn, value: SqlValue): SqlValue {
+  /** What is bound for a value that is not null. */
+  parameter(column: TargetColumn, value: SqlValue): SqlValue {
     const { lookupTable } = column;
     if (lookupTable !== undefined) return this.#lookupId(lookupTable, floatAsText(value));
     if (column.placeholder !== "?") return value;
