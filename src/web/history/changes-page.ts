@@ -2,34 +2,27 @@
 import { jsonText } from "../../base/json-text.ts";
 import type { ChangeEvent, ChangesOptions, EventKind } from "../../history/travel/changes.ts";
 import { EVENT_COLUMNS, eventRow } from "../../history/travel/describe.ts";
-import { EVENT_KINDS } from "../../history/travel/sweep.ts";
 import { tooBigError } from "../error-page.ts";
 import { exportLinks, exportRows } from "../export.ts";
 import { htmlPage } from "../layout.ts";
-import { newsItem } from "../views/history/overview.ts";
-import { type Content, type Html, html } from "../views/html.ts";
+import { asked, textField } from "../views/fields.ts";
+import { changesForm, changesList, PAGE_SIZE } from "../views/history/changes.ts";
 import { PageError } from "../views/page-error.ts";
-import { emptyState, pager } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
-import { newsOf } from "./facts.ts";
 import type { ServedHistory } from "./histories.ts";
-import {
-  answerOrError,
-  asked,
-  choiceField,
-  namedChoices,
-  sampleCondition,
-  spanFields,
-  sweeping,
-  textField,
-} from "./questions.ts";
-
-const PAGE_SIZE = 50;
+import { answerOrError, sampleCondition, sweeping } from "./questions.ts";
 
 export function changesPage(visit: Visit, history: ServedHistory): Response {
   if (visit.format !== "html") return sweeping(history, () => download(visit, history));
-  const { content, status } = answerOrError(visit, () => list(visit, history));
-  return htmlPage(visit, { ...history.page("changes", [form(visit, history), content]), status });
+  const { content, status } = answerOrError(visit, () => {
+    const { events, next } = sweeping(history, () => pageOfEvents(visit, history));
+    return changesList(visit, history, events, next, exportLinks(visit));
+  });
+  const form = changesForm(visit, history, [
+    textField(visit, "Where", "where", sampleCondition(history)),
+    textField(visit, "Becomes", "becomes", sampleCondition(history)),
+  ]);
+  return htmlPage(visit, { ...history.page("changes", [form, content]), status });
 }
 
 /** The parameters are the command's options. */
@@ -51,37 +44,6 @@ function download(visit: Visit, { travel, name }: ServedHistory): Response {
     return row;
   });
   return exportRows(visit, { name: `${name}-changes`, columns: EVENT_COLUMNS, rows });
-}
-
-function form(visit: Visit, history: ServedHistory): Html {
-  const condition = sampleCondition(history);
-  const choice = (label: string, name: string, names: readonly string[]): Html =>
-    choiceField(label, name, asked(visit, name)[0], [["", "Any"], ...namedChoices(names)]);
-  const fields = [
-    choice("Event", "event", EVENT_KINDS),
-    choice("Column", "column", history.travel.columns()),
-    textField(visit, "Where", "where", condition),
-    textField(visit, "Becomes", "becomes", condition),
-    spanFields(visit, "After"),
-  ];
-  return html`<form class="fields question" action="${visit.path}">${fields}
-    <button class="primary">Filter</button></form>`;
-}
-
-function list(visit: Visit, history: ServedHistory): Content {
-  const { events, next } = sweeping(history, () => pageOfEvents(visit, history));
-  if (events.length === 0) return emptyState("No changes", "Choose another span or filter.");
-  const items = events.map((event) => newsItem(history, newsOf(event, history.travel.profile)));
-  return html`
-    <div class="heading">
-      <p class="muted">Newest first. Times are in UTC.</p>
-      <div class="actions">${exportLinks(visit)}</div>
-    </div>
-    <section class="card list" aria-label="Changes">
-      <ul>${items}</ul>
-    </section>
-    ${pager(visit, next)}
-  `;
 }
 
 /** `_next` is a commit's id, and the number of its events that earlier pages have shown. */

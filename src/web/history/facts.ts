@@ -1,12 +1,9 @@
 // What the pages of a history need to know about it, served or published.
 import { toObject } from "../../base/plain.ts";
-import type { ChangeEvent } from "../../history/travel/changes.ts";
 import { type HistoryLayout, select } from "../../history/travel/layout.ts";
 import { selectPoints } from "../../history/travel/points.ts";
 import type { Profile } from "../../history/travel/profile.ts";
-import { eventTitle, tellingChanges } from "../../history/travel/words/events.ts";
 import { quoteName } from "../../sqlite/quote.ts";
-import type { News } from "../views/history/overview.ts";
 import { placeOf } from "../views/history/places.ts";
 import type { HistoryFacts, Log, PlaceColumns } from "../views/history/shown-history.ts";
 
@@ -18,7 +15,6 @@ const ADDS_UP =
 const IS_RATIO = /percent|pct|rate|ratio|share|average|avg|mean|median|per(?![a-z])/i;
 /** The oldest items and the newest, this many of each. */
 const SAMPLE = 500;
-const MOST_TOLD = 3;
 
 export function logOf(layout: HistoryLayout): Log {
   const times = layout.connection.column<number>(
@@ -35,7 +31,7 @@ export function addsUp(column: string): boolean {
 }
 
 export function factsOf(layout: HistoryLayout, profile: Profile, { times }: Log): HistoryFacts {
-  const { ids, labels, telling, measures } = profile;
+  const { ids, labels, telling, measures, noise } = profile;
   return {
     title: layout.settings.file || layout.namespace.name,
     hasItems: layout.hasItems,
@@ -43,6 +39,7 @@ export function factsOf(layout: HistoryLayout, profile: Profile, { times }: Log)
     ids,
     labels,
     telling,
+    noise,
     measures: [...new Set([...measures.filter(addsUp), ...measures])],
     times: Array.from(profile.times, ([name, unit]) => [name, unit === "seconds" ? 1000 : 1]),
     place: placeColumns(layout),
@@ -82,18 +79,4 @@ function placeColumns(layout: HistoryLayout): PlaceColumns | undefined {
     works,
   );
   return (pair || shapes) && { ...pair, ...shapes };
-}
-
-export function newsOf(event: ChangeEvent, profile: Profile): News {
-  const { commit, item, label } = event;
-  const changes = tellingChanges(event, profile);
-  return {
-    commit,
-    event: event.event,
-    item,
-    label,
-    verb: eventTitle({ ...event, label: "" }),
-    changes: changes.slice(0, MOST_TOLD),
-    untold: event.event === "changed" ? Math.max(0, changes.length - MOST_TOLD) : 0,
-  };
 }

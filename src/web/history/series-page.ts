@@ -10,21 +10,13 @@ import { htmlPage } from "../layout.ts";
 import { seriesCharts } from "../series-chart.ts";
 import { dataTable, valueColumn } from "../views/cells.ts";
 import { chart } from "../views/chart/chart.ts";
+import { asked, choiceField, namedChoices, spanFields, textField } from "../views/fields.ts";
 import { type Content, type Html, html } from "../views/html.ts";
 import { PageError } from "../views/page-error.ts";
 import { emptyState } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
 import type { ServedHistory } from "./histories.ts";
-import {
-  answerOrError,
-  asked,
-  choiceField,
-  namedChoices,
-  sampleCondition,
-  spanFields,
-  sweeping,
-  textField,
-} from "./questions.ts";
+import { answerOrError, sampleCondition, sweeping } from "./questions.ts";
 
 const STATISTIC_NAMES = { sum: "Sum", avg: "Average", min: "Least", max: "Greatest" };
 const SHOWN_ROWS = 50;

@@ -11,7 +11,6 @@ import {
 } from "../views/history/overview.ts";
 import { searchForm } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
-import { newsOf } from "./facts.ts";
 import type { ServedHistory } from "./histories.ts";
 
 /** Of the time limit, for each list that the page can do without. */
@@ -36,11 +35,7 @@ export function summaryPage(visit: Visit, history: ServedHistory): Response {
     totals: [],
     news: optional(
       "news",
-      () =>
-        Array.from(
-          travel.changes({ last: LIST_LENGTH, newestFirst: true }),
-          (event) => newsOf(event, travel.profile),
-        ),
+      () => [...travel.changes({ last: LIST_LENGTH, newestFirst: true })],
     ),
     busiest: optional("busiest", () => busiestItems(history)),
     busiestHref: history.pageHref("items", { _sort_desc: "_versions" }),

@@ -10,7 +10,7 @@ import { findColumn, idReader, itemIdOf } from "../../history/travel/fields.ts";
 import type { HistoryLayout } from "../../history/travel/layout.ts";
 import { resolvePoint } from "../../history/travel/points.ts";
 import { loadProfile, type Profile } from "../../history/travel/profile.ts";
-import { factsOf, logOf, newsOf } from "../history/facts.ts";
+import { factsOf, logOf } from "../history/facts.ts";
 import { isoText } from "../views/chart/time.ts";
 import { CHANGE_KINDS } from "../views/history/frame.ts";
 import { LIST_LENGTH, overviewCharts } from "../views/history/overview.ts";
@@ -79,7 +79,7 @@ export function writeHistory(files: Files, site: Site, plan: HistoryPlan): Histo
     .map(([item, { values, versions }]) => (
       { item, versions, label: history.itemLabel(toObject(columns, values), item) }
     ));
-  const news = events.slice(0, LIST_LENGTH).map((event) => newsOf(event, profile));
+  const news = events.slice(0, LIST_LENGTH);
   files.write("index.html", frontPage(site, history, { log, totals, news, busiest }, lives.size));
   return history.facts;
 }

@@ -11,6 +11,11 @@ export class PublishedHistory extends ShownHistory {
     super();
   }
 
+  /** A series of the visitor's choosing would need the whole history. */
+  override get pages(): PageName[] {
+    return super.pages.filter((page) => page !== "series");
+  }
+
   pageHref(page: PageName, parameters: Changes = {}): string {
     return withQuery(`${page === "overview" ? "index" : page}.html`, parameters);
   }

@@ -4,7 +4,7 @@ import { diffEntries, type DiffEntry } from "../describe.ts";
 import type { Change, Diff } from "../diff.ts";
 import type { Profile } from "../profile.ts";
 import { describeChange, type Phrase } from "./change.ts";
-import { tellingChanges } from "./events.ts";
+import { tellingChanges } from "./telling.ts";
 
 export const LONGEST_LINE = 400;
 /** A record with no more values than this is shown whole. */

@@ -4,26 +4,17 @@ import type { ChangeEvent } from "../changes.ts";
 import type { Change } from "../diff.ts";
 import type { Profile } from "../profile.ts";
 import { describeChange, phraseText } from "./change.ts";
+import { type Happening, tellingChanges, VERBS } from "./telling.ts";
 import { oneLine, valueText } from "./values.ts";
 
-const VERBS = {
-  added: "was added",
-  changed: "changed",
-  removed: "was removed",
-  returned: "came back",
-};
 const LONGEST_DETAILS = 240;
-const FEW = 6;
-
-/** What words need of an event; an item of a diff has it too. */
-export type Happening = Pick<ChangeEvent, "event" | "changes">;
 
 /** `Dixie Fire changed`, or with the id, `Dixie Fire (8d3c1f52) changed`. */
 export function eventTitle(
   { label, event, id }: Pick<ChangeEvent, "label" | "event" | "id">,
   { withId = false } = {},
 ): string {
-  const whole = Object.values(id).join(", ");
+  const whole = Object.values(id).filter((value) => value !== null).join(", ");
   // The start of a hash or a UUID is enough for log and blame.
   const short = /^[\da-f-]{32,}$/i.test(whole) ? whole.slice(0, 8) : excerpt(whole, 40);
   const name = withId && short !== "" && whole !== label ? `${label} (${short})` : label;
@@ -45,7 +36,7 @@ export function eventDetails(happening: Happening, profile: Profile): string {
   const changes = tellingChanges(happening, profile);
   const shown: string[] = [];
   for (const change of changes) {
-    const text = briefly(happening, change, profile);
+    const text = briefly({ ...happening, changes }, change, profile);
     if (shown.length > 0 && [...shown, text].join(", ").length > LONGEST_DETAILS) break;
     shown.push(text);
   }
@@ -61,21 +52,4 @@ function briefly({ event, changes }: Happening, change: Change, profile: Profile
     .join(", ");
   if (changes.length === 1) return excerpt(text, LONGEST_DETAILS);
   return text.length > LONGEST_DETAILS / 2 ? `${column} edited` : text;
-}
-
-/**
- * What is worth showing of an event, the most telling first. For an item that came or went, that is
- * its telling columns, or all of them if they are few. Noise is left out, unless there is no more.
- */
-export function tellingChanges({ event, changes }: Happening, profile: Profile): Change[] {
-  const { telling, measures, noise, ids, labels } = profile;
-  const meant = changes.filter(({ column }) => !noise.includes(column));
-  const order = [...labels, ...telling, ...measures];
-  const place = ({ column }: Change): number => order.indexOf(column) >>> 0;
-  const sorted = (meant.length > 0 ? meant : changes).toSorted((a, b) => place(a) - place(b));
-  if (event === "changed") return sorted;
-  const filled = sorted.filter(({ column, old, new: now }) =>
-    (now ?? old ?? "") !== "" && !ids.includes(column) && !labels.includes(column)
-  );
-  return filled.length <= FEW ? filled : filled.filter(({ column }) => telling.includes(column));
 }

@@ -27,8 +27,12 @@ const FILES_KEPT = 24;
 /** The cells of each item that is present. */
 type State = Map<number, Cell[]>;
 
+export interface Happening extends ItemRecord, Pick<ItemEvent, "event" | "changes"> {
+  commit: number;
+}
+
 /** The place of the last shard that starts at or before a number; -1 if there is none. */
-function placeOf(shards: Shard[], wanted: number): number {
+export function placeOf(shards: Shard[], wanted: number): number {
   return shards.findLastIndex(([start]) => start <= wanted);
 }
 
@@ -162,6 +166,24 @@ export class Archive {
         return changes.length > 0 ? { item, id: {}, record: read(cells), changes } : [];
       }),
     };
+  }
+
+  /** The events of one events file, in order. `commit` is a place in the log. */
+  async happenings(place: number): Promise<Happening[]> {
+    const { events, facts } = this.manifest;
+    const [state, entries] = await Promise.all([
+      this.#state(events[place][0] - 1),
+      this.#events(place),
+    ]);
+    return entries.filter(([commit]) => commit < facts.commits).map((entry) => {
+      const [commit, item, event] = [entry[0], entry[1], EVENTS[entry[2]]];
+      const before = event === "changed" || event === "removed" ? state.get(item)! : [];
+      const after = event === "removed" ? [] : applied(before, entry);
+      state.set(item, after);
+      const record = this.#reader(event === "removed" ? commit - 1 : commit);
+      const changes = this.#changes(before, after);
+      return { commit, event, item, record: record(event === "removed" ? before : after), changes };
+    });
   }
 
   /** Empty if there is no such item. */

@@ -15,6 +15,7 @@ import { type Content, html } from "../../views/html.ts";
 import { emptyState } from "../../views/parts.ts";
 import type { MapData } from "../map/player.ts";
 import type { Archive } from "./archive.ts";
+import { changesView } from "./changes.ts";
 import { pointAt } from "./moments.ts";
 import { type Records, recordsTable } from "./records-table.ts";
 
@@ -35,6 +36,10 @@ const placeOf = (point: Point | undefined): number => point?.id ?? -1;
 
 export const PAGES: Record<string, (context: Context) => Promise<Rendered>> = {
   items,
+
+  async changes({ address, history, archive }) {
+    return { body: history.framed("changes", await changesView(address, history, archive)) };
+  },
 
   async item({ address, history, archive }) {
     const id = address.query.get("id") ?? "";

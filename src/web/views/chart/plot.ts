@@ -89,7 +89,9 @@ export function drawing(data: ChartData, axes: Axes): Html {
     const runs = lineRuns(data, one, axes);
     const area = runs.map(({ left, top, rest }) => `M${left},100V${top}${rest}V100Z`);
     const line = runs.map(({ left, top, rest }) => `M${left},${top}${rest}`);
-    return [data.series.length === 1 && path("area", area.join("")), path("line", line.join(""))];
+    // A filled area reads as an amount, which it is only if the axis has its zero.
+    const isFilled = data.series.length === 1 && axes.y(0) <= 100;
+    return [isFilled && path("area", area.join("")), path("line", line.join(""))];
   });
   return html`<svg viewBox="0 0 100 100" preserveAspectRatio="none">${paths}</svg>`;
 }

@@ -7,6 +7,7 @@ import { type Part, wordParts } from "../../../history/travel/words/edits.ts";
 import { briefText, fold, foldedValue, isNumber } from "../cells.ts";
 import { amountText } from "../chart/scale.ts";
 import { type Content, type Html, html } from "../html.ts";
+import { byPath } from "./nested.ts";
 import type { ShownHistory } from "./shown-history.ts";
 
 /** Shorter texts are easy to compare whole. */
@@ -17,7 +18,12 @@ const MOST_EDITS = 20;
 
 export function changeTable(history: ShownHistory, changes: Change[]): Html {
   const order = history.arranged(changes.map(({ column }) => column));
-  const rows = changes.toSorted((a, b) => order.indexOf(a.column) - order.indexOf(b.column)).map(
+  const size = ({ old, new: next }: Change): number => Number(`${old}${next}`.length > 4 * LONG);
+  // Long texts come last, so that they do not push the figures out of sight.
+  const sorted = changes.toSorted((a, b) =>
+    size(a) - size(b) || order.indexOf(a.column) - order.indexOf(b.column)
+  );
+  const rows = sorted.flatMap(byPath).map(
     (change) => {
       const values = [change.old, change.new];
       const isTime = values.some((value) => history.timeIn(change.column, value) !== undefined);

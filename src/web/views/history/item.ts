@@ -13,6 +13,7 @@ import { changeTable } from "./change-table.ts";
 import { commitLink, EVENT_KINDS, moment } from "./frame.ts";
 import { type ItemChart, itemCharts } from "./item-charts.ts";
 import { itemMap } from "./map.ts";
+import { tellingParts } from "./nested.ts";
 import type { ShownHistory } from "./shown-history.ts";
 
 const EVENTS_IN_PAGE = 40;
@@ -44,13 +45,14 @@ export function itemView(
   const record = Object.fromEntries([...held].map(([column, { value }]) => [column, value]));
   const columns = history.arranged(history.facts.columns).filter((column) => held.has(column));
   const title = history.itemLabel(record, item);
-  const facts = history.facts.telling.filter((column) => (record[column] ?? "") !== "")
+  const facts = history.facts.telling.filter((column) => column !== history.facts.place?.geometry)
+    .flatMap((column) => tellingParts(column, record[column] ?? null))
     .slice(0, FACTS_IN_SIGHT)
-    .map((column) =>
+    .map(([column, value]) =>
       html`
         <div>
           <dt>${column}</dt>
-          <dd>${history.shown(column, record[column])}</dd>
+          <dd>${history.shown(column, value)}</dd>
         </div>
       `
     );

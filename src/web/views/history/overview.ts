@@ -1,32 +1,15 @@
 // The first page of a history.
 import { count, grouped } from "../../../base/wording.ts";
-import type { Change } from "../../../history/travel/diff.ts";
-import type { Point } from "../../../history/travel/points.ts";
-import { briefText } from "../cells.ts";
 import { type Chart, chart } from "../chart/chart.ts";
-import { timeText } from "../chart/time.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { CHANGE_KINDS, EVENT_KINDS, moment } from "./frame.ts";
+import { CHANGE_KINDS } from "./frame.ts";
 import { activityChart, presenceChart, type Total, totalChart } from "./log-charts.ts";
-import { listText, type Log, type ShownHistory } from "./shown-history.ts";
+import { type News, newsItem } from "./news.ts";
+import type { Log, ShownHistory } from "./shown-history.ts";
 
 export const LIST_LENGTH = 8;
 export const SEARCH_PROMPT = "Find an item";
-const LONGEST_TOLD = 60;
 const SUM_NAMES = { added: "additions", changed: "changes", removed: "removals" };
-
-/** An event, in words. */
-export interface News {
-  commit: Point;
-  event: keyof typeof EVENT_KINDS;
-  item: number;
-  label: string;
-  /** What follows the label. */
-  verb: string;
-  /** The most telling ones, and the number of the rest. */
-  changes: Change[];
-  untold: number;
-}
 
 export interface Overview {
   log: Log;
@@ -93,38 +76,10 @@ function busiestItems(history: ShownHistory, { busiest, busiestHref }: Overview)
   return list("Most changed items", busiestHref, items);
 }
 
-export function newsItem(history: ShownHistory, news: News): Html {
-  const { commit, event, item, label, verb, changes, untold } = news;
-  const details = changes.map((change) => [
-    html`<span>${change.column}</span>`,
-    " ",
-    told(history, event, change),
-  ]);
-  const all = [...details, ...untold > 0 ? [`and ${grouped(untold)} more`] : []];
-  return html`
-    <li class="news ${EVENT_KINDS[event]}">
-      <p class="key"><a href="${history.itemHref(item)}">${label}</a>${verb}</p>
-      <span><a href="${history.commitHref(commit)}">${moment(commit)}</a></span>
-      <p class="told">${all.map((detail, i) => [i > 0 && " · ", detail])}</p>
-    </li>
-  `;
-}
-
 function latestChanges(history: ShownHistory, news: News[]): Content {
-  const all = history.pageHref(history.pages.includes("changes") ? "changes" : "commits");
-  return list("Latest changes", all, news.map((one) => newsItem(history, one)));
-}
-
-function told(
-  history: ShownHistory,
-  event: News["event"],
-  { column, old, new: now }: Change,
-): string {
-  const [before, after] = [old, now].map((value) => {
-    const time = history.timeIn(column, value);
-    return time ? timeText(time) : briefText(listText(value) ?? value, LONGEST_TOLD);
-  });
-  if (event !== "changed") return now === null ? before : after;
-  if (old === null || now === null) return old === null ? `set to ${after}` : "cleared";
-  return before === after || before.endsWith("…") ? "edited" : `${before} → ${after}`;
+  return list(
+    "Latest changes",
+    history.pageHref("changes"),
+    news.map((one) => newsItem(history, one)),
+  );
 }

@@ -28,6 +28,8 @@ export interface HistoryFacts {
   labels: string[];
   /** Those that say most about an item. */
   telling: string[];
+  /** Those, and keys inside them, whose changes mean nothing. */
+  noise: string[];
   /** Those that hold amounts. */
   measures: string[];
   /** Those that hold times since 1970, with the milliseconds in their unit. */
