@@ -68,14 +68,14 @@ export default command({
 function outcome(result: InitResult, folder: string): string[] {
   const { starter: { file, isThin, installer }, written, kept, unignored, secrets } = result;
   const thin = [
-    "One version is thin evidence: it cannot show that an id lasts, or which columns are noise.",
+    "One version cannot show that an id lasts, or which columns are noise.",
     `After some scrapes, run "${surveyAgain(file)}" and bring ${CONFIG} in line with it.`,
   ];
   const steps = [
     folder !== "." && `cd ${shellWord(folder)}`,
     unignored.length > 0 && `Add to .gitignore: ${unignored.join(" and ")}`,
     ...secrets.map(([name, place]) =>
-      `Set ${name}${place ? ` to ${place}` : ""}, in your shell and as an Actions secret on GitHub.`
+      `Set ${name}${place ? ` (${place})` : ""} in your shell, and as an Actions secret on GitHub.`
     ),
     /\?./.test(result.starter.request.url) &&
     `Check the URL in ${CONFIG}, which will be public. Write any secret in it as \${NAME}.`,

@@ -77,14 +77,17 @@ export async function initScraper(folder: string, options: InitOptions): Promise
     ? (await surveyHistory(join(folder, file), { given })).surveys[0]
     : await surveyContents([{ name: file, bytes }], given);
   options.onSurvey(survey);
-  if (!survey.fit) {
-    const doubts = survey.doubts.filter(({ blocks }) => blocks)
-      .map(({ problem, remedy }) => `\n${problem} ${remedy}`);
-    throw new StrataError(`Nothing was written.${doubts.join("")}`);
-  }
   const decisions = withSafeguards(survey.decisions);
   const before = exists(file) ? Deno.readFileSync(join(folder, file)) : undefined;
-  await judge(before, bytes, { ...decisions, name: file });
+  const trial = (): Promise<string> => judge(before, bytes, { ...decisions, name: file });
+  // A list of outages may well be empty today. With its id named, it only has to be readable.
+  if (!survey.fit && !(given.ids?.length && await trial().catch(() => false))) {
+    const doubts = survey.doubts.filter(({ blocks }) => blocks)
+      .map(({ problem, remedy }) => `\n${problem} ${remedy}`);
+    const hint = given.ids?.length ? "" : "\nIf the list is empty for now, name its --id COLUMN.";
+    throw new StrataError(`Nothing was written.${doubts.join("")}${hint}`);
+  }
+  await trial();
 
   const starter: Starter = {
     file,
@@ -156,8 +159,10 @@ function nameFor(url: string, bytes: Uint8Array, { format }: Decisions): string 
   const isPacked = isGzip(bytes) || isArchive(bytes);
   if (formatOfName(name) && name !== CONFIG || isPacked) return name || "data";
   const found = format ?? chooseFormat(new Input(bytes), {});
-  const extension = found === "text" || found === "lines" ? "txt" : found;
-  if (/\.txt$/i.test(name) && found === "csv") return name;
+  // As a .csv file, a plain list would lose its first line to the header.
+  const isList = found === "csv" &&
+    !/^.*[,;\t|]/.test(new TextDecoder().decode(bytes.subarray(0, 4096)));
+  const extension = isList || found === "text" || found === "lines" ? "txt" : found;
   return `${name !== CONFIG && name.replace(/\.\w*$/, "") || "data"}.${extension}`;
 }
 

@@ -63,10 +63,14 @@ export function liftSecrets(
       }).join(":"))
     .replace(/(?<=\?.*)([^&=?]+)=([^&]*)/gs, (pair, name: string, value: string) => {
       const [word, plain] = [name, value].map((text) => decoded(text.replaceAll("+", " ")));
-      return isSecret(word, plain) ? `${name}=${lift(word, plain, `"${word}" in the URL`)}` : pair;
+      return isSecret(word, plain)
+        ? `${name}=${lift(word, plain, `the value of the URL's "${word}"`)}`
+        : pair;
     });
   const inHeaders = headers.map(splitHeader).map(([name, value]) =>
-    `${name}: ${isSecret(name, value) ? lift(name, value, `the whole ${name} header`) : value}`
+    `${name}: ${
+      isSecret(name, value) ? lift(name, value, `the whole value of the ${name} header`) : value
+    }`
   );
   return { template: { url: inUrl, headers: inHeaders }, lifted, places };
 }

@@ -10,7 +10,7 @@ test("init fetches once, writes a scraper, and says how thin its evidence is", a
   await using source = serveSource({ updated: "noon", incidents: fires() });
   const said = await strataAside(dir, ["init", `${source.url}/api/incidents?all=1`, "new"]);
   assert.equal(source.requests.length, 1);
-  assert.match(said, /thin evidence[^]*strata survey incidents\.json[^]*Next:\n {2}1\. cd new/);
+  assert.match(said, /evidence is thin[^]*strata survey incidents\.json[^]*Next:\n {2}1\. cd new/);
   const { histories: { item }, site } = parse(dir.read("new/strata.yaml"));
   assert.deepEqual([item.file, item.id, item.path], ["incidents.json", ["id"], "incidents"]);
   assert.deepEqual(item.scrape, { url: `${source.url}/api/incidents?all=1` });
@@ -44,6 +44,33 @@ test("init in a repository keeps its files, and surveys a history that it has", 
   assert.match(said, /unique in 3 of 3 versions[^]*Add to \.gitignore: \/history\.db\*\n/);
   assert.doesNotMatch(said + dir.read("repo/strata.yaml"), /thin/);
   assert.equal(repo.git("status", "--short"), "?? .github/\n?? strata.yaml");
+});
+
+test("init names the file by what it holds", async (dir) => {
+  await using source = serveSource();
+  for (
+    const [answer, file, items] of [
+      ["a.example\nb.example\nc.example\n", "list.txt", 3],
+      ["code;beds\nA;1\nB;1\n", "list.csv", 2],
+      ["<all><site><url>a</url></site><site><url>b</url></site></all>", "list.xml", 2],
+    ]
+  ) {
+    source.answer(answer);
+    await strataAside(dir, ["init", `${source.url}/list.php`, file]);
+    assert.match(
+      await strataAside(dir, ["scrape"], { cwd: file }),
+      RegExp(`^${file}: [^]* ${items} items`),
+    );
+  }
+});
+
+test("a source that is empty for now needs only its id", async (dir) => {
+  await using source = serveSource([], [], [], fires());
+  const init = ["init", source.url, "new"];
+  assert.match(await strataAside(dir, init, { code: 1 }), /name its --id/);
+  await strataAside(dir, [...init, "--id", "id"]);
+  assert.match(await strataAside(dir, ["scrape"], { cwd: "new" }), /Published/);
+  assert.match(await strataAside(dir, ["scrape"], { cwd: "new" }), /5 items added[^]*Published/);
 });
 
 test("init writes nothing if the source is no data", async (dir) => {
