@@ -49,6 +49,21 @@ export function withDecimalDot(text: string): string | undefined {
   return plain.includes(".") ? undefined : plain.replace(",", ".");
 }
 
+/**
+ * A number as a spreadsheet shows it, made plain: `(12)`, `12-` and `−12` are `-12`, and `1,234.5`
+ * is `1234.5`. Other text comes back as it is.
+ * @param decimal the user's; without it, `1,234` could be two numbers and is left alone
+ */
+export function withoutNumberStyle(text: string, decimal?: DecimalMark): string {
+  if (/[^\d\s.,\uff0c-\uff19()\u2212\u2013-]/.test(text)) return text;
+  const signed = text.normalize("NFKC").trim()
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$|^[\u2212\u2013]([\d.,]+)$/, "-$1$2$3");
+  const isGrouped = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(signed) &&
+    (decimal === "." || /,.*[,.]/.test(signed));
+  const plain = isGrouped && decimal !== "," ? signed.replaceAll(",", "") : signed;
+  return decimal === "," || looksNumeric(plain) ? plain : text;
+}
+
 /** These are exact too, so dividing such digits by one of them rounds once. */
 export const POWERS_OF_TEN: Float64Array = Float64Array.from(
   { length: EXACT_DIGITS + 1 },

@@ -70,7 +70,7 @@ export class CellFiller {
       if (isNumeric[i] && number.scan(bytes, start, end)) {
         kind = types.kindOfShort(number);
         // A new kind of cell takes the long way, which may have something to say about it.
-        if (kind & kinds & ~TEXT) {
+        if (kind & kinds && !(kind & TEXT)) {
           block.setNumber(cell, number.value);
           continue;
         }

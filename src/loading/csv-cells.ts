@@ -6,7 +6,9 @@ import {
   parseDecimalComma,
   parseNumber,
   withDecimalDot,
+  withoutNumberStyle,
 } from "../formats/text-numbers.ts";
+import { findName } from "../tables/introspect.ts";
 import type { TextReader } from "../tables/insert/shape.ts";
 
 /** What SQLite turns into a number when the column is numeric. */
@@ -38,5 +40,20 @@ export function numberReader(
       tell(name, `"${name}" is a numeric column, so ${excerpt(text)} is not kept as it was typed`);
     }
     return number ?? withComma ?? text;
+  };
+}
+
+/** As `read`, and in the columns that the user gave a type, it also takes `1,234.5` and `(12)`. */
+export function withNumberStyles(
+  read: TextReader,
+  declared: readonly string[],
+  decimal?: DecimalMark,
+): TextReader {
+  if (declared.length === 0) return read;
+  return (text, column) => {
+    const value = read(text, column);
+    if (typeof value !== "string" || findName(column.name, declared) === undefined) return value;
+    const plain = read(withoutNumberStyle(text, decimal), column);
+    return typeof plain === "string" || plain === null ? text : plain;
   };
 }

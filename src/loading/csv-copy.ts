@@ -118,7 +118,7 @@ export function copyCsv(
   try {
     eachRow(feed, options, (csv) => {
       const { row } = csv;
-      const isPlain = row.emptyFrom(header.length) && !hasEmptyCell(row, required) &&
+      const isPlain = row.blankFrom(header.length) && !hasEmptyCell(row, required) &&
         input.position - row.start <= BLOCK_TEXT_BYTES;
       if (isPlain) addToBlock(row);
       else writeAsRecord(csv);

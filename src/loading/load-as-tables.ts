@@ -6,12 +6,15 @@ import { stemOf } from "../formats/read/folder.ts";
 import { formatOfName } from "../formats/read/format.ts";
 import { uniqueNames } from "../formats/read/names.ts";
 import { openRecords } from "../formats/read/open.ts";
+import type { Format } from "../formats/read/reader.ts";
 import type { Connection } from "../sqlite/connection.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { alreadyExists, createTable } from "../tables/create/create-table.ts";
 import { findName, findObject } from "../tables/introspect.ts";
 import { loadFile } from "./load-file.ts";
 import type { LoadOptions, QueryLoadOptions } from "./options.ts";
+
+const HEADED_FORMATS: FileToLoad["format"][] = ["csv", "tsv", "xlsx", "html"];
 
 export interface FileToLoad {
   /** `-` is standard input. */
@@ -62,16 +65,16 @@ export async function loadAsTables(
   transaction.commit();
 }
 
-/** A CSV file with no rows still has columns that a query may name. */
+/** A table with no rows still has columns that a query may name. */
 async function createFromHeader(
   connection: Connection,
   table: string,
   { path, format = formatOfName(path) }: FileToLoad,
   options: Omit<LoadOptions, "format">,
 ): Promise<void> {
-  if ((format === "csv" || format === "tsv") && statOrNull(path)?.isFile) {
-    using file = await openRecords(path, { ...options, format, note: undefined });
-    const columns = file.csv!.columns.map((name) => [name, "text"] as const);
+  if (HEADED_FORMATS.includes(format) && statOrNull(path)?.isFile) {
+    using file = await openRecords(path, { ...options, format: format as Format, note: undefined });
+    const columns = (file.columns ?? []).map((name) => [name, "text"] as const);
     if (columns.length > 0) return createTable(connection, table, columns);
   }
   options.note?.(`there are no rows for the table "${table}", so it was not made`);

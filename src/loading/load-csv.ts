@@ -11,7 +11,7 @@ import type { Connection } from "../sqlite/connection.ts";
 import { ConstraintError } from "../sqlite/error.ts";
 import { quoteName } from "../sqlite/quote.ts";
 import { entriesOf, extractPairs, hashColumn } from "../tables/create/create-table.ts";
-import { numberReader } from "./csv-cells.ts";
+import { numberReader, withNumberStyles } from "./csv-cells.ts";
 import { copyCsv, surveyCsv } from "./csv-copy.ts";
 import { originOf, withTidiedNames } from "./csv-names.ts";
 import { nameList } from "../tables/create/foreign-key-spec.ts";
@@ -19,6 +19,7 @@ import type { InsertResult } from "../tables/insert/options.ts";
 import { columnsOf, findName, findObject } from "../tables/introspect.ts";
 import type { LoadOptions, QueryLoadOptions } from "./options.ts";
 import { RowWriter } from "../tables/insert/row-writer.ts";
+import type { TextReader } from "../tables/insert/shape.ts";
 import { TextTypes } from "./text-types.ts";
 import { transform } from "../tables/transform/transform.ts";
 import type { InferredType } from "../tables/insert/value-kinds.ts";
@@ -48,7 +49,7 @@ export async function loadCsv(job: CsvJob, feed: RecordFeed): Promise<InsertResu
   if (!detects) return write(job, feed);
   const types = new TextTypes(feed.file!.csv!.decimal, options.note);
   const result = hasOneChance ? writeThenRetype(job, feed, types) : await guess(job, feed, types);
-  types.report((column) => isDeclared(column, options));
+  types.report((column) => isDeclared(column, options), options.decimal);
   return result;
 }
 
@@ -102,7 +103,7 @@ function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): Insert
   const { sample = [], types = new TextTypes(decimal), onNewKind } = detection;
   const detected = new Set(detection.columns?.map(([name]) => name));
   // `types.report()` speaks for the detected columns, once their types are sure.
-  const readText = numberReader(decimal, options.note, detected);
+  const readText = withDeclared(numberReader(decimal, options.note, detected), options);
   const settings = withColumns(options, feed, detection.columns);
   const origin = {
     ...originOf(connection, table, feed.file!.csv!, options),
@@ -131,6 +132,10 @@ function write(job: CsvJob, feed: RecordFeed, detection: Detection = {}): Insert
     });
   }
   return writer.finish();
+}
+
+function withDeclared(read: TextReader, { columns, decimal }: LoadOptions): TextReader {
+  return withNumberStyles(read, entriesOf(columns).map(([name]) => name), decimal);
 }
 
 /** Whether something has to be done to each row, which rules out copying cells in blocks. */
@@ -164,7 +169,7 @@ function writeThenRetype(
   types: TextTypes,
 ): InsertResult {
   using whole = options.batchSize === undefined ? connection.begin() : undefined;
-  const readText = numberReader(feed.file!.csv!.decimal);
+  const readText = withDeclared(numberReader(feed.file!.csv!.decimal), options);
   const settings = { ...withColumns(options, feed, []), analyze: false };
   using writer = new RowWriter(connection, table, settings, { name: feed.name, readText });
   feed.each((record, line) => {

@@ -10,6 +10,7 @@ import {
   parseNumber,
   type ShortNumber,
   withDecimalDot,
+  withoutNumberStyle,
 } from "../formats/text-numbers.ts";
 import { findName } from "../tables/introspect.ts";
 import {
@@ -41,6 +42,10 @@ const LIKE_CODE = BLOB << 7;
 const WITH_CONTROL = BLOB << 8;
 /** `1.234,5` */
 const GROUPED = BLOB << 9;
+/** `1,234.5` or `(12)` */
+const STYLED = BLOB << 10;
+/** `1,5` in a file that is not expected to have decimal commas. */
+const STRAY_COMMA = BLOB << 11;
 const DECIMALS = FLOAT | MAYBE_GROUPED | ONE_DECIMAL | ENDS_IN_ZERO;
 
 const FLOATS = DECIMALS | BARE_EXPONENT | LIKE_CODE;
@@ -105,6 +110,8 @@ export class TextTypes {
       if (/\d[.\s]\d{3},\d/.test(cell)) return DECIMAL_COMMA | GROUPED | TEXT;
     }
     if (looksNumeric(cell)) return looksLikeCode(cell) ? LIKE_CODE | TOO_LONG : TOO_LONG;
+    if (withoutNumberStyle(cell, ".") !== cell) return STYLED | TEXT;
+    if (/^-?\d{1,15},\d+$|^-?\d{1,3}([.\s]\d{3})+,\d+$/.test(cell)) return STRAY_COMMA | TEXT;
     return looksNumeric(cell.replace(/(?![\t\n\r])\p{Cc}/gu, "")) ? WITH_CONTROL : TEXT;
   }
 
@@ -112,9 +119,10 @@ export class TextTypes {
   kindOfShort({ value, decimals, hasComma, endsInZero }: ShortNumber): number {
     if (decimals === 0) return INTEGER;
     const float = decimals === 1 ? ONE_DECIMAL : endsInZero ? ENDS_IN_ZERO : FLOAT;
-    if (this.#decimal === ".") return hasComma ? TEXT : float;
-    if (hasComma) return DECIMAL_COMMA;
+    if (this.#decimal === "." && !hasComma) return float;
     const mayBeGrouped = decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000;
+    if (this.#decimal === ".") return TEXT | (mayBeGrouped ? STYLED : STRAY_COMMA);
+    if (hasComma) return DECIMAL_COMMA;
     if (this.#decimal === ",") return mayBeGrouped ? INTEGER : TEXT;
     return mayBeGrouped ? MAYBE_GROUPED : float;
   }
@@ -137,7 +145,7 @@ export class TextTypes {
   }
 
   /** Say where a reader of the file might have expected another type. */
-  report(except: (column: string) => boolean = () => false): void {
+  report(except: (column: string) => boolean = () => false, given?: DecimalMark): void {
     const tell = (test: ColumnTest, words: (names: string) => string): void => {
       const names = this.#namesWhere(test).filter((name) => !except(name));
       if (names.length > 0) this.#note?.(words(names.map((name) => `"${name}"`).join(", ")));
@@ -149,6 +157,16 @@ export class TextTypes {
     tell(
       (kinds) => (kinds & GROUPED) !== 0,
       (names) => `kept ${names} as text; --decimal , reads 1.234,5 as a number`,
+    );
+    tell(
+      (kinds) => (kinds & STYLED) !== 0,
+      (names) =>
+        `kept ${names} as text; --type COLUMN float --decimal . reads 1,234.5 and (12) as numbers`,
+    );
+    const hasDots = this.#namesWhere((kinds) => (kinds & DECIMALS) !== 0).length > 0;
+    tell(
+      (kinds) => (kinds & STRAY_COMMA) !== 0 && !given && !hasDots,
+      (names) => `kept ${names} as text; --decimal , reads 1,5 as a number`,
     );
     const hasCommas = this.#hasDecimalCommas();
     tell(

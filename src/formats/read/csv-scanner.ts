@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { CR, type Input, LF, SPACE, TAB } from "./input.ts";
+import { CR, type Input, isSpace, LF, SPACE, TAB } from "./input.ts";
 import { firstMark, fourOf, marksBelow, marksEqual } from "./words.ts";
 
 export interface Dialect {
@@ -146,6 +146,14 @@ export class CsvScanner {
   /** Whether the cells from this one on are all empty. */
   emptyFrom(cell: number): boolean {
     for (let i = cell; i < this.count; i++) if (this.ends[i] > this.starts[i]) return false;
+    return true;
+  }
+
+  /** Whether they hold nothing but white space. */
+  blankFrom(cell: number): boolean {
+    for (let i = cell; i < this.count; i++) {
+      if (!this.bytes.subarray(this.starts[i], this.ends[i]).every(isSpace)) return false;
+    }
     return true;
   }
 

@@ -103,10 +103,10 @@ export class CsvReader implements BufferReader, Spans {
     return row.ends[0] === row.start || isPadding && row.onlySpace();
   }
 
-  /** The current row's cells past the last column, if any of them holds anything. */
+  /** The current row's cells past the last column, if any of them holds more than white space. */
   rest(): string[] | null {
     const { row, columns: { length } } = this;
-    if (row.emptyFrom(length)) return null;
+    if (row.blankFrom(length)) return null;
     if (!this.#warnedOfRest) {
       this.#warnedOfRest = true;
       this.#options.note?.(

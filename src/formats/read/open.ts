@@ -64,6 +64,9 @@ export async function openRecords(
       get line(): number | undefined {
         return reader.line;
       },
+      get columns(): readonly string[] | undefined {
+        return plain.columns;
+      },
       get foundPath(): string | undefined {
         return reader.foundPath;
       },

@@ -4,7 +4,7 @@ import { jsonText } from "../../base/json-text.ts";
 import { sameKeys } from "../../base/plain.ts";
 import { type DataRecord, float, integer, type Value, WholeFloat } from "../../base/value.ts";
 import { excerpt } from "../../base/wording.ts";
-import { withDecimalDot } from "../text-numbers.ts";
+import { withDecimalDot, withoutNumberStyle } from "../text-numbers.ts";
 import { sharedKeys, uniqueNames } from "./names.ts";
 import { PairSpreader } from "./pairs.ts";
 import type { BufferReader, ColumnType, ReadOptions } from "./reader.ts";
@@ -99,10 +99,13 @@ function converter(
     plan.forEach((type, i) => {
       if (type === undefined) return;
       const cell = values[i];
-      const hasComma = decimal === "," && typeof cell === "string" && cell.trim() !== "" &&
-        (type === "integer" || type === "float");
-      const plain = hasComma ? withDecimalDot(cell) : cell;
-      const value = plain === undefined ? undefined : convertValue(plain, type);
+      const isNumber = typeof cell === "string" && (type === "integer" || type === "float");
+      const convert = (text: string): Value | undefined => {
+        const plain = decimal === "," ? withDecimalDot(text) : text;
+        return plain === undefined ? undefined : convertValue(plain, type);
+      };
+      let value = isNumber ? convert(cell) : convertValue(cell, type);
+      if (isNumber && value === undefined) value = convert(withoutNumberStyle(cell, decimal));
       if (value !== undefined) return void (values[i] = value);
       throw new InputError(
         `${reader.line === undefined ? "" : `line ${reader.line}: `}${

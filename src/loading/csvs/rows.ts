@@ -71,7 +71,7 @@ export class ShapedRows implements Disposable {
     try {
       for (let rows = 1; rows <= stopAfter && csv.nextRow(); rows++) {
         if (rows % ROWS_PER_REPORT === 0) progress(reader.bytesRead / (reader.size ?? Infinity));
-        if (row.emptyFrom(headerWidth)) visit(row);
+        if (row.blankFrom(headerWidth)) visit(row);
         else if (!this.options.skipErrors) {
           throw new InputError(
             `line ${csv.line}: the row has ${row.count} cells, and the header ${headerWidth}. ` +

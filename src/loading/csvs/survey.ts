@@ -119,7 +119,11 @@ export async function surveyFile(
     hasRows = true;
     for (const { tally } of plans) tally.add(row);
   }, progress);
-  types.report((column) => plans.some(({ name, tally }) => name === column && tally.placeholder));
+  const declared = options.types?.map(([name]) => name) ?? [];
+  const isSettled = (column: string): boolean =>
+    findName(column, declared) !== undefined ||
+    plans.some(({ name, tally }) => name === column && Boolean(tally.placeholder));
+  types.report(isSettled, options.decimal);
 
   const { filenameColumn, fixedColumns = [] } = options;
   const named = filenameColumn ? [[filenameColumn, file.name] as const] : [];

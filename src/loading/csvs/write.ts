@@ -2,7 +2,7 @@
 import type { SqlValue } from "../../base/value.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { affinityOf } from "../../tables/column-types.ts";
-import { numberReader } from "../csv-cells.ts";
+import { numberReader, withNumberStyles } from "../csv-cells.ts";
 import { columnsOf, findName } from "../../tables/introspect.ts";
 import { loadFile } from "../load-file.ts";
 import { RowWriter } from "../../tables/insert/row-writer.ts";
@@ -40,7 +40,8 @@ export async function writeFile(
   const converters = columns.map((column) => converterFor(column, booleans, lookups));
 
   const { file } = survey;
-  const isPlain = survey.isRegular && !options.shape && added.size === 0 &&
+  const isPlain = survey.isRegular && !options.shape && !options.types?.length &&
+    added.size === 0 &&
     hasAllKeys(survey, options) && converters.every((convert) => convert === undefined);
   if (isPlain && isNew && file.isOnDisk) {
     // Nothing has to be done to the cells, so they can go to SQLite without becoming strings.
@@ -55,7 +56,11 @@ export async function writeFile(
   using rows = await ShapedRows.open(file, options);
   // The survey has spoken for the columns that it found to be numeric.
   const quiet = columns.filter(({ content }) => content !== "text").map(({ name }) => name);
-  const readText = numberReader(rows.csv.decimal, options.note, quiet);
+  const readText = withNumberStyles(
+    numberReader(rows.csv.decimal, options.note, quiet),
+    options.types?.map(([name]) => name) ?? [],
+    options.decimal,
+  );
   const origin = { name: file.path, readText, header: headerOf(survey) };
   const note = (message: string): void =>
     options.note?.(message.includes(file.path) ? message : `${file.path}: ${message}`);
