@@ -41,6 +41,7 @@ export function factsOf(layout: HistoryLayout, profile: Profile, { times }: Log)
     telling,
     noise,
     measures: [...new Set([...measures.filter(addsUp), ...measures])],
+    size: measures.find(addsUp) ?? measures.find((name) => telling.includes(name)),
     times: Array.from(profile.times, ([name, unit]) => [name, unit === "seconds" ? 1000 : 1]),
     place: placeColumns(layout),
     commits: times.length,

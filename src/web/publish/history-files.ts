@@ -44,6 +44,7 @@ export function writeHistory(files: Files, site: Site, plan: HistoryPlan): Histo
   const history = new PublishedHistory({
     ...facts,
     measures: [...new Set([...charted, ...facts.measures])],
+    size: charted[0] ?? facts.size,
     title,
     hasItems: true,
   });

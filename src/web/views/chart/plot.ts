@@ -90,7 +90,7 @@ export function drawing(data: ChartData, axes: Axes): Html {
     const area = runs.map(({ left, top, rest }) => `M${left},100V${top}${rest}V100Z`);
     const line = runs.map(({ left, top, rest }) => `M${left},${top}${rest}`);
     // A filled area reads as an amount, which it is only if the axis has its zero.
-    const isFilled = data.series.length === 1 && axes.y(0) <= 100;
+    const isFilled = data.series.length === 1 && axes.ticks[0] <= 0;
     return [isFilled && path("area", area.join("")), path("line", line.join(""))];
   });
   return html`<svg viewBox="0 0 100 100" preserveAspectRatio="none">${paths}</svg>`;

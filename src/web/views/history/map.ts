@@ -24,12 +24,12 @@ const STEPS: [string, number][] = [
 ];
 const MOST_STEPS = 400;
 
-/** The column that sizes the marks: the one in `_by`, or else the first measure. */
+/** The column that sizes the marks: the one in `_by`, or else the usual one. */
 export function askedSize(
   { query }: Address,
-  { facts: { measures } }: ShownHistory,
+  { facts: { measures, size } }: ShownHistory,
 ): string | undefined {
-  const by = query.get("_by") ?? measures[0] ?? "";
+  const by = query.get("_by") ?? size ?? "";
   if (by !== "" && !measures.includes(by)) throw noSuch("measure", by, measures, 400);
   return by || undefined;
 }

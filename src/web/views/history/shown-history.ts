@@ -32,6 +32,8 @@ export interface HistoryFacts {
   noise: string[];
   /** Those that hold amounts. */
   measures: string[];
+  /** The measure that sizes a map's marks, unless another is asked for. */
+  size?: string;
   /** Those that hold times since 1970, with the milliseconds in their unit. */
   times: [string, number][];
   place?: PlaceColumns;
