@@ -133,7 +133,11 @@ async function compareFiles(
   return await diffFiles(before, after, { ...options, ...view, note, onSurvey: reportSurvey });
 }
 
-function checkStyle(style: Style): void {
+function checkStyle(style: Style & Parsed<typeof labelOption>): void {
+  if (style.summary) {
+    refuseUnused({ ...labelOption, full: styleOptions.full }, style, "with --summary");
+  }
+  if (style.json || wantsRows(style)) refuseUnused(labelOption, style, "in a data format");
   const { json: _json, markdown, ...rowOptions } = formatOptions;
   const { ascii: _ascii, jsonCols: _jsonCols, ...notJson } = rowOptions;
   if (style.json) refuseUnused({ markdown, ...notJson }, style, "with --json");

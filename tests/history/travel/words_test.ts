@@ -113,6 +113,8 @@ test("diff of a database takes --column and --ignore, and refuses what it would 
   );
   dir.fails(["diff", "h.db", "--ignore", "bb"], /no column "bb". Did you mean "b"/);
   dir.fails(["diff", "h.db", "--path", "x"], /--path does nothing with a database/, { code: 2 });
+  dir.fails(["diff", "h.db", "--json", "--label", "id"], /--label does nothing/, { code: 2 });
+  dir.fails(["diff", "h.db", "--summary", "--full"], /--full does nothing/, { code: 2 });
 });
 
 test("log and blame find an item by its label, past or present, or the start of its id", (dir) => {
