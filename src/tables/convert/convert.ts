@@ -5,6 +5,7 @@ import { fromPlain, sameKeys } from "../../base/plain.ts";
 import type { SqlValue } from "../../base/value.ts";
 import { count, excerpt } from "../../base/wording.ts";
 import type { Connection } from "../../sqlite/connection.ts";
+import { largerCache } from "../../sqlite/page-cache.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { Row } from "../../sqlite/statement.ts";
 import { WriteQueue } from "../../sqlite/write-queue.ts";
@@ -55,6 +56,8 @@ interface BatchOptions extends ConvertOptions {
 
 /** Most of these are blocks of rows, and take together about as long as a thread takes to start. */
 const WRITES_BEFORE_THREAD = 500;
+/** Holds the pages that were read ahead until they are written, and syncs the journal less often. */
+const CACHE_KILOBYTES = 24_000;
 
 /** Convert every value of some columns, in one transaction. */
 export function convert<T = SqlValue>(
@@ -78,6 +81,7 @@ export function convertInBatches(
 ): void {
   const { output, multi, drop } = options;
   checkConvertOptions(names.length, options);
+  using _cache = largerCache(connection, CACHE_KILOBYTES);
   connection.transaction(() => {
     table = requireTable(connection, table);
     const columns = requireColumns(connection, table, [...names]);
