@@ -70,6 +70,9 @@ export function otherHeader(first: Row, below: Row[]): Row | undefined {
     below.every(({ spaces }) => spaces < 0);
   const isNarrow = below.every(({ used }) => used > first.width);
   if (below.length > 1 && (isNarrow || isProse && !hasNumber(below[0]))) return below[0];
+  // A spreadsheet pads its title to the table's width.
+  const isLoneTitle = first.used === 1 && first.width > 2 && below[0]?.afterBlank;
+  if (isLoneTitle && below.some(({ used }) => used > 1)) return below[0];
   const hasDigits = first.cells.some((cell) => /\d{4}/.test(cell));
   const named = below.find((row, i) => {
     const rest = below.slice(i + 1);

@@ -30,6 +30,11 @@ const CASES = {
     "Site|Hull / Unit|mm / n|v / 1|2 / 3|4",
     /--skip-rows 2/,
   ],
+  "a padded title above no clear header": [
+    "Audit,,\n,,\nSource,,\nTable 1,Some words,more\nTable 2,Others,\n",
+    "Audit|column_2|column_3 / Source|| / Table 1|Some words|more / Table 2|Others|",
+    /--skip-rows 2/,
+  ],
   "some single quotes": [
     "a,b\n1,'x'\n2,y\n3,'z'\n4,w\n",
     "a|b / 1|'x' / 2|y / 3|'z' / 4|w",
