@@ -15,6 +15,7 @@ interface Filled {
 const RING_SIZE = 4;
 /** A second thread takes about as long to start as this many blocks take to write. */
 const BLOCKS_BEFORE_THREAD = 12;
+const LARGE_FILE = 16_000_000;
 
 /** Writes blocks of rows through a RowWriter; when there are many, on a second thread. */
 export class BlockWriter implements Disposable {
@@ -31,12 +32,14 @@ export class BlockWriter implements Disposable {
   #thread: BlockThread | undefined;
   #blocks = 0;
 
-  constructor(connection: Connection, writer: RowWriter, insert: InsertStatement) {
+  /** @param fileSize if it shows that a thread will be needed, that starts at once */
+  constructor(connection: Connection, writer: RowWriter, insert: InsertStatement, fileSize = 0) {
     this.#connection = connection;
     this.#writer = writer;
     this.#insert = insert;
     const { columns, groupSize } = insert;
     this.capacity = Math.floor(BLOCK_CELLS / columns.length / groupSize) * groupSize;
+    if (fileSize > LARGE_FILE) this.#startThread();
   }
 
   /** Write the first `rows` of `block`. An error in them may only be thrown by a later call. */
@@ -66,7 +69,7 @@ export class BlockWriter implements Disposable {
 
   #startThread(): void {
     const sql = this.#insert.plainSql;
-    if (!sql || !BlockThread.suits(this.#connection)) return;
+    if (this.#thread || !sql || !BlockThread.suits(this.#connection)) return;
     while (this.#ring.length < RING_SIZE) this.#ring.push(new CellBlock());
     const statements = sql.map((text) => this.#prepared(text));
     this.#thread = new BlockThread(this.#connection, this.#ring, statements);

@@ -65,13 +65,13 @@ export function copyCsv(
   writer: RowWriter,
   options: CopyOptions,
 ): void {
-  const { input, csv, name } = feed.file!;
+  const { input, csv, name, size } = feed.file!;
   const header = csv!.columns;
   const needed = options.isNeeded ? header.filter(options.isNeeded) : header;
   const keys = needed.length > 0 ? needed : header.slice(0, 1);
   const sources = keys.map((key) => header.indexOf(key));
   const insert = writer.statementFor(keys);
-  using blocks = new BlockWriter(connection, writer, insert);
+  using blocks = new BlockWriter(connection, writer, insert, size);
   const filler = new CellFiller(insert.columns, keys, sources, options);
   const required = writer.keyPlaces(insert).map((place) => sources[place]);
   // The rows of the block that is being filled: where each starts, counted from `origin`.

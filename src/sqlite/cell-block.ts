@@ -1,6 +1,8 @@
 import { type SqlValue, WholeFloat } from "../base/value.ts";
+import { bindApi } from "./library.ts";
 import { encodeTextInto, PinnedBytes } from "./memory.ts";
 import type { Statement } from "./statement.ts";
+import { STATIC } from "./symbols.ts";
 
 export const BLOCK_CELLS = 1 << 15;
 export const BLOCK_TEXT_BYTES = 1 << 19;
@@ -8,8 +10,11 @@ export const BLOCK_TEXT_BYTES = 1 << 19;
 /** In place of a text's start. */
 const [NULL, NUMBER, WHOLE_FLOAT, BIG_INTEGER] = [-1, -2, -3, -4];
 
+type Binder = (block: CellBlock, statement: Statement, first: number) => void;
+
 /** Many parameters in memory that two threads can share: nulls, numbers and slices of UTF-8. */
 export class CellBlock {
+  static #bind: Binder | undefined;
   /** What the slices refer to. */
   readonly text: PinnedBytes;
   /** The same bytes, to be written four at a time. */
@@ -87,14 +92,34 @@ export class CellBlock {
 
   /** Run `statement` with the cells from `first` on as its parameters. */
   run(statement: Statement, first: number): void {
-    const starts = this.#starts;
-    const count = statement.parameterCount;
-    for (let index = 1, cell = first; index <= count; index++, cell++) {
-      const start = starts[cell];
-      if (start >= 0) statement.bindTextSlice(index, this.text, start, this.#ends[cell]);
-      else if (start === NUMBER) statement.bindNumber(index, this.#numbers[cell]);
-      else statement.bindValue(index, start === NULL ? null : this.value(cell));
-    }
+    (CellBlock.#bind ??= CellBlock.#binder())(this, statement, first);
     statement.runBound();
+  }
+
+  /** The C functions are constants of a closure, which halves the time that binding takes. */
+  static #binder(): Binder {
+    const { sqlite3_bind_double, sqlite3_bind_int, sqlite3_bind_null, sqlite3_bind_text } =
+      bindApi();
+    return (block, statement, first) => {
+      const starts = block.#starts;
+      const { parameterCount } = statement;
+      // With its width stated, the compiler keeps a BigInt in a register.
+      const address = BigInt.asUintN(64, statement.address);
+      const text = BigInt.asUintN(64, block.text.address);
+      for (let index = 1, cell = first; index <= parameterCount; index++, cell++) {
+        const start = starts[cell];
+        let code = -1;
+        if (start >= 0) {
+          const from = BigInt.asUintN(64, text + BigInt(start));
+          code = sqlite3_bind_text(address, index, from, block.#ends[cell] - start, STATIC);
+        } else if (start === NUMBER) {
+          const value = block.#numbers[cell];
+          if ((value | 0) === value) code = sqlite3_bind_int(address, index, value | 0);
+          else if (!Number.isSafeInteger(value)) code = sqlite3_bind_double(address, index, value);
+        } else if (start === NULL) code = sqlite3_bind_null(address, index);
+        // A rare kind of cell, or an error to throw.
+        if (code !== 0) statement.bindValue(index, block.value(cell));
+      }
+    };
   }
 }

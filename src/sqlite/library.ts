@@ -1,5 +1,5 @@
 import { messageOf, StrataError } from "../base/errors.ts";
-import { CORE_SYMBOLS, EXTRA_SYMBOLS } from "./symbols.ts";
+import { BIND_SYMBOLS, CORE_SYMBOLS, EXTRA_SYMBOLS } from "./symbols.ts";
 
 export type CoreApi = Deno.DynamicLibrary<typeof CORE_SYMBOLS>["symbols"];
 export type ExtraApi = Deno.DynamicLibrary<typeof EXTRA_SYMBOLS>["symbols"];
@@ -36,6 +36,11 @@ export function coreApi(): CoreApi {
 
 export function extraApi(): ExtraApi {
   return extra ??= Deno.dlopen((core ??= load()).path, EXTRA_SYMBOLS).symbols;
+}
+
+/** Each call loads the functions anew. */
+export function bindApi(): Deno.DynamicLibrary<typeof BIND_SYMBOLS>["symbols"] {
+  return Deno.dlopen((core ??= load()).path, BIND_SYMBOLS).symbols;
 }
 
 /** Equal in two threads only if they have loaded the very same copy of the library. */

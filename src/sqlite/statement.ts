@@ -123,10 +123,6 @@ export class Statement implements Disposable {
   }
 
   /** As `bindValue`, with no need for the number to be boxed on its way. */
-  bindNumber(index: number, value: number): void {
-    this.#check(this.#bindNumber(index, value));
-  }
-
   /** Bind UTF-8 text without copying it. The bytes must stay as they are until the run ends. */
   bindTextSlice(index: number, source: PinnedBytes, start: number, end: number): void {
     const address = BigInt.asUintN(64, source.address + BigInt(start));
