@@ -1,5 +1,10 @@
 // SHA-1, for ids that must equal other tools'. node:crypto takes longer to load than all of strata,
-// and costs more for each short hash, of which a history needs hundreds of thousands.
+// and costs more for each short hash, so it only gets long inputs, once there have been many.
+import process from "node:process";
+
+const [LONG_INPUT, BYTES_BEFORE_NATIVE] = [180, 3e6];
+let longBytes = 0;
+let native: typeof import("node:crypto") | undefined;
 
 const encoder = new TextEncoder();
 /** Holds the last bytes with their padding, and then the digest. */
@@ -12,6 +17,10 @@ const words = new Int32Array(80);
 /** The hash of bytes, or of text as UTF-8, in hexadecimal. */
 export function sha1(data: string | Uint8Array): string {
   const bytes = typeof data === "string" ? encoder.encode(data) : data;
+  if (bytes.length > LONG_INPUT && (longBytes += bytes.length) > BYTES_BEFORE_NATIVE) {
+    native ??= process.getBuiltinModule("node:crypto");
+    return native.hash("sha1", bytes, "hex");
+  }
   state[0] = 0x67452301;
   state[1] = 0xefcdab89;
   state[2] = 0x98badcfe;

@@ -52,6 +52,20 @@ export function sameValue(a: Value, b: Value): boolean {
     a.every((byte, i) => byte === b[i]);
 }
 
+/** Stricter than `sameValue`: nothing that could be stored or hashed tells the two apart. */
+export function isIdentical(a: Value, b: Value): boolean {
+  if (a instanceof WholeFloat) return b instanceof WholeFloat && Object.is(a.value, b.value);
+  if (a instanceof Map && b instanceof Map) {
+    if (a.size !== b.size) return false;
+    for (const [key, item] of a) if (!b.has(key) || !isIdentical(item, b.get(key)!)) return false;
+    return true;
+  }
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, i) => isIdentical(item, b[i]));
+  }
+  return !(b instanceof WholeFloat) && sameValue(a, b);
+}
+
 function isNumber(value: Value): value is number | bigint | WholeFloat {
   return typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat;
 }

@@ -1,11 +1,14 @@
 import { type SqlValue, WholeFloat } from "../base/value.ts";
 import { bindApi } from "./library.ts";
+import { AsciiText } from "./ascii-text.ts";
 import { encodeTextInto, PinnedBytes } from "./memory.ts";
 import type { Statement } from "./statement.ts";
 import { STATIC } from "./symbols.ts";
 
 export const BLOCK_CELLS = 1 << 15;
 export const BLOCK_TEXT_BYTES = 1 << 19;
+
+export type Param = SqlValue | AsciiText;
 
 /** In place of a text's start. */
 const [NULL, NUMBER, WHOLE_FLOAT, BIG_INTEGER] = [-1, -2, -3, -4];
@@ -53,7 +56,7 @@ export class CellBlock {
    * Set the cells from `first` on, with their text from `textStart` on. Returns where the text ends,
    * or -1 if it does not fit or there is a blob.
    */
-  setValues(first: number, values: readonly SqlValue[], textStart: number): number {
+  setValues(first: number, values: readonly Param[], textStart: number): number {
     let end = textStart;
     for (let i = 0; i < values.length && end >= 0; i++) {
       end = this.setValue(first + i, values[i], end);
@@ -62,7 +65,7 @@ export class CellBlock {
   }
 
   /** As `setValues`, for one cell. */
-  setValue(cell: number, value: SqlValue, textStart: number): number {
+  setValue(cell: number, value: Param, textStart: number): number {
     if (value === null) this.setNull(cell);
     else if (typeof value === "number") this.setNumber(cell, value);
     else if (typeof value === "string") {
@@ -76,6 +79,9 @@ export class CellBlock {
     } else if (value instanceof WholeFloat) {
       this.#starts[cell] = WHOLE_FLOAT;
       this.#numbers[cell] = value.value;
+    } else if (value instanceof AsciiText && textStart + value.length <= BLOCK_TEXT_BYTES) {
+      this.setSlice(cell, textStart, textStart + value.length);
+      return value.copyTo(this.text.bytes, textStart);
     } else return -1;
     return textStart;
   }

@@ -1,6 +1,6 @@
-import type { SqlValue } from "../base/value.ts";
+import { AsciiText } from "./ascii-text.ts";
 import { BlockThread } from "./block-thread.ts";
-import { BLOCK_CELLS, CellBlock } from "./cell-block.ts";
+import { BLOCK_CELLS, CellBlock, type Param } from "./cell-block.ts";
 import { type Connection, NATIVE } from "./connection.ts";
 import type { Statement } from "./statement.ts";
 
@@ -35,10 +35,13 @@ export class WriteQueue implements Disposable {
     return this.#isThreaded;
   }
 
-  run(sql: string, params: readonly SqlValue[]): void {
+  run(sql: string, params: readonly Param[]): void {
     if (!this.#isThreaded) this.#considerThread();
     else if (this.#enqueue(sql, params)) return;
-    this.connection.run(sql, params);
+    this.connection.run(
+      sql,
+      params.map((value) => value instanceof AsciiText ? `${value}` : value),
+    );
   }
 
   /** Writes that have not been waited for are dropped, as their transaction is about to be. */
@@ -61,14 +64,14 @@ export class WriteQueue implements Disposable {
   }
 
   /** Returns false for values that no block can hold. */
-  #enqueue(sql: string, params: readonly SqlValue[]): boolean {
+  #enqueue(sql: string, params: readonly Param[]): boolean {
     const { address } = this.#statements.get(sql) ?? this.#prepare(sql);
     if (this.#put(address, params)) return true;
     this.submit();
     return this.#put(address, params);
   }
 
-  #put(address: number, params: readonly SqlValue[]): boolean {
+  #put(address: number, params: readonly Param[]): boolean {
     if (this.#cells + 1 + params.length > BLOCK_CELLS) return false;
     const block = this.#ring[this.#submitted % RING_SIZE];
     const textEnd = block.setValues(this.#cells + 1, params, this.#textEnd);

@@ -6,9 +6,15 @@ import type { ReadOptions } from "./reader.ts";
 
 const SAMPLE_BYTES = 1 << 16;
 
+/** The header of the last version of a file, so that the next with that header needs no guessing. */
+const plainHeaders = new WeakMap<object, { line: Uint8Array; layout: Layout }>();
+
 /** Pass everything above the header (and a header whose names the layout has), and report guesses. */
 export function readPreamble(input: Input, expected: string, options: ReadOptions): Layout {
-  const { note, skipRows = 0 } = options;
+  const { note, skipRows = 0, series } = options;
+  const known = series && plainHeaders.get(series);
+  if (known && startsWith(input.peek(known.line.length), known.line)) return known.layout;
+  const start = input.position;
   let declared = skipRows === 0 ? readSepLine(input) : undefined;
   for (let i = 0; i < skipRows && input.readLine() !== null; i++);
   declared ??= readSepLine(input);
@@ -25,7 +31,26 @@ export function readPreamble(input: Input, expected: string, options: ReadOption
     for (const message of headerGuesses(layout, input, options)) note(message);
   }
   input.position += layout.headerEnd ?? layout.titleBytes;
+  if (series && input.position === start && isSettled(layout, sample.subarray(0, lineEnd))) {
+    const ending = sample[lineEnd] === CR ? 2 : 1;
+    plainHeaders.set(series, { line: sample.slice(0, lineEnd + ending), layout });
+  }
   return layout;
+}
+
+/** Whether the rows have shown this line to be a plain header, which other rows would not change. */
+function isSettled(layout: Layout, line: Uint8Array): boolean {
+  const { dialect: { delimiter, padded, quote, endsInLf }, firstRow } = layout;
+  const isGuess = layout.headerless || layout.headerLikeData || layout.hasSingleQuotes || padded ||
+    layout.rival !== undefined || layout.otherHeader !== undefined || quote === "'";
+  const text = new TextDecoder().decode(line);
+  return !isGuess && Boolean(endsInLf) && firstRow.length > 1 && !text.endsWith(delimiter) &&
+    !text.includes(`${delimiter} `);
+}
+
+function startsWith(bytes: Uint8Array, line: Uint8Array): boolean {
+  for (let i = 0; i < line.length; i++) if (bytes[i] !== line[i]) return false;
+  return true;
 }
 
 function* dialectGuesses(

@@ -52,6 +52,8 @@ export interface ReadOptions {
   noHeaders?: boolean;
   /** Is shown a first row that does not stand above numbers as names do; true makes it data. */
   doubtHeader?: (cells: readonly string[]) => boolean;
+  /** The same object for all versions of one file: a header that has proved plain is then trusted. */
+  series?: object;
   /** Lines above the header. */
   skipRows?: number;
   /** Where the records are: a dotted key, an XML element or a CSS selector. `.` is the top. */
@@ -116,7 +118,10 @@ export interface Spans {
   nextStart(): number;
   /** After `next()`: where that record's span ends, or -1 if more bytes could have extended it. */
   readonly end: number;
-  /** After `nextStart()`, in place of `next()`: pass over the record that ends at `end`. */
+  /**
+   * After `nextStart()`, in place of `next()`: pass over the record that ends at `end`, or over
+   * several that have only white space and commas between them.
+   */
   skipTo(end: number): void;
   /**
    * `nextStart()` stopped at a filler: an object in an array outside the path, which is no record
@@ -131,5 +136,5 @@ export interface Spans {
 export const READ_OPTIONS = [
   "name format encoding delimiter quotechar escapechar decimal emptyNull stopAfter sniff live",
   "noHeaders doubtHeader skipRows path records pairs blankLines findPath flatten types note",
-  "sheet member",
+  "sheet member series",
 ] as const;

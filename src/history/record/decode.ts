@@ -28,13 +28,14 @@ export async function decoderFor(options: DecodeOptions): Promise<Decode> {
 
 function plain(options: DecodeOptions): Decode {
   let dumped: typeof import("./dumped-table.ts") | undefined;
-  return async ({ bytes, name, metadata }, search) => {
+  const series = {};
+  return async ({ bytes, name, metadata }, { path, findPath }) => {
     // Records that are objects name their own columns, whatever lies beside them.
     if (metadata && bytes[0] !== OPEN_OBJECT) {
       dumped ??= await import("./dumped-table.ts");
       return dumped.readDumpedTable(bytes, metadata, options);
     }
-    return openBuffer(bytes, { ...options, name, path: search.path, findPath: search.findPath });
+    return openBuffer(bytes, { ...options, name, path, findPath, series });
   };
 }
 

@@ -6,7 +6,7 @@ import { sameValue } from "../cells.ts";
 import { FILE_COLUMN, fold } from "../names.ts";
 import type { ItemSettings } from "../settings/settle.ts";
 import { TurnoverMap } from "../turnover-map.ts";
-import { type FileVersion, type Sighting, storedVersion } from "./file-version.ts";
+import { type Claims, type FileVersion, type Sighting, storedVersion } from "./file-version.ts";
 import { Noise } from "./noise.ts";
 import { showRecord } from "./show.ts";
 
@@ -31,9 +31,9 @@ export interface Delta {
 export class FileSet {
   readonly files = new Map<string, FileVersion>();
   /** For each id, the records that have it. */
-  readonly #claims = new TurnoverMap<Sighting[]>();
+  readonly #claims = new TurnoverMap<Claims>();
   /** The ids that several records have, with the number of twins. Order decides which counts. */
-  readonly #contested = new Map<string, number>();
+  readonly #contested = new Map<Claims, number>();
   readonly #noise: Noise;
 
   constructor(readonly settings: ItemSettings) {
@@ -52,19 +52,19 @@ export class FileSet {
       const { sightings } = this.files.get(file)!;
       const sighting = { itemId, file, record: null, shape: null, position: sightings.length };
       sightings.push(sighting);
-      this.#claims.set(itemId, [sighting]);
+      this.#claim(sighting);
     }
   }
 
   positionOf(itemId: string, file: string): number {
-    const first = this.#claims.get(itemId)?.[0];
+    const first = this.#claims.get(itemId)?.sightings[0];
     return first?.file === file ? first.position : -1;
   }
 
   /** The records that lose to an earlier, different one with their id. */
   get duplicates(): number {
     let total = 0;
-    for (const itemId of this.#contested.keys()) total += this.#claims.get(itemId)!.length - 1;
+    for (const { sightings } of this.#contested.keys()) total += sightings.length - 1;
     return total - this.twins;
   }
 
@@ -82,7 +82,7 @@ export class FileSet {
   }
 
   apply(updates: FileUpdates): Delta {
-    const touched = new Set<string>();
+    const touched: Claims[] = [];
     const wasContested = this.#contested.size > 0;
     for (const [path, version] of updates) {
       const gone = version?.gone ?? this.files.get(path)?.sightings ?? [];
@@ -90,48 +90,58 @@ export class FileSet {
       if (version) this.#keep(path, version);
       else this.files.delete(path);
     }
-    for (const itemId of this.#contested.keys()) touched.add(itemId);
+    for (const claims of this.#contested.keys()) touch(claims, touched);
     const delta: Delta = { seen: [], left: [] };
-    for (const itemId of touched) {
-      const winner = this.#settle(itemId);
+    for (const claims of touched) {
+      const winner = this.#settle(claims);
       if (winner) delta.seen.push(winner);
-      else delta.left.push(itemId);
+      else delta.left.push(claims.itemId);
     }
     // Row ids follow this order, so it must not depend on what happened to be recognised.
     if (wasContested || this.#contested.size > 0 || updates.size > 1) delta.seen.sort(inFileOrder);
     return delta;
   }
 
-  #moveClaims(arrived: Sighting[], gone: Sighting[], touched: Set<string>): void {
-    for (const sighting of arrived) {
-      const claims = this.#claims.get(sighting.itemId);
-      if (claims) claims.push(sighting);
-      else this.#claims.set(sighting.itemId, [sighting]);
-      touched.add(sighting.itemId);
-    }
+  #moveClaims(arrived: Sighting[], gone: Sighting[], touched: Claims[]): void {
+    for (const sighting of arrived) touch(this.#claim(sighting), touched);
     for (const sighting of gone) {
       sighting.position = -1;
-      touched.add(sighting.itemId);
+      touch(sighting.claims!, touched);
     }
   }
 
+  #claim(sighting: Sighting): Claims {
+    const { itemId } = sighting;
+    const claims = sighting.claims ??= this.#claims.get(itemId);
+    if (claims) claims.sightings.push(sighting);
+    else {this.#claims.set(
+        itemId,
+        sighting.claims = { itemId, sightings: [sighting], isTouched: false },
+      );}
+    return sighting.claims!;
+  }
+
   #keep(path: string, version: FileVersion): void {
-    version.sightings.forEach((sighting, position) => sighting.position = position);
+    const { sightings } = version;
+    for (let i = 0; i < sightings.length; i++) sightings[i].position = i;
+    for (const [{ record, shape }, values] of version.refreshed) {
+      for (const at of shape!.noise) record!.values[at] = values[at];
+    }
     // The reader's bytes are on loan. The copy goes into the previous one's memory if it fits.
     const room = this.files.get(path)?.bytes.buffer;
     const { length } = version.bytes;
     const buffer = room && room.byteLength >= length ? room : new ArrayBuffer(length * 1.125);
     const bytes = new Uint8Array(buffer, 0, length);
     bytes.set(version.bytes);
-    this.files.set(path, { ...version, bytes, arrived: [], gone: [] });
+    this.files.set(path, { ...version, bytes, arrived: [], gone: [], refreshed: [] });
   }
 
   /** Drop an id's claims that have ended, and return the one that counts. */
-  #settle(itemId: string): Sighting | undefined {
-    const claims = this.#claims.get(itemId)!.filter(({ position }) => position !== -1);
-    if (claims.length === 0) this.#claims.delete(itemId);
-    else this.#claims.set(itemId, claims);
-    if (claims.length <= 1) this.#contested.delete(itemId);
+  #settle(entry: Claims): Sighting | undefined {
+    const claims = entry.sightings = entry.sightings.filter(({ position }) => position !== -1);
+    entry.isTouched = false;
+    if (claims.length === 0) this.#claims.delete(entry.itemId);
+    if (claims.length <= 1) this.#contested.delete(entry);
     else {
       claims.sort(inFileOrder);
       const { mergeTwins, idFromContent, ignoreDuplicateIds } = this.settings;
@@ -139,7 +149,7 @@ export class FileSet {
       const twins = merges || !ignoreDuplicateIds ? this.#twinsAmong(claims) : 0;
       const areTwins = twins === claims.length - 1;
       if (!ignoreDuplicateIds && !(merges && areTwins)) throw duplicateError(claims, areTwins);
-      this.#contested.set(itemId, twins);
+      this.#contested.set(entry, twins);
     }
     return claims[0];
   }
@@ -158,6 +168,11 @@ export class FileSet {
     const wanted = content(first);
     return others.filter((other) => other.record && sameValue(wanted, content(other))).length;
   }
+}
+
+function touch(claims: Claims, touched: Claims[]): void {
+  if (!claims.isTouched) touched.push(claims);
+  claims.isTouched = true;
 }
 
 function inFileOrder(a: Sighting, b: Sighting): number {

@@ -1,11 +1,12 @@
 // Reads one version of one file. Most records are byte for byte as they were in the version
 // before, so those are recognised and never parsed.
-import type { DataRecord } from "../../base/value.ts";
+import type { DataRecord, Value } from "../../base/value.ts";
 import type { BufferReader, Spans } from "../../formats/read/reader.ts";
+import { isIdentical } from "../cells.ts";
 import { type KnownSpans, Matcher } from "./matcher.ts";
 import type { Shape, Shapes } from "./shape.ts";
 
-/** One record in one file. It is the same object for as long as its bytes stay the same. */
+/** One record in one file. It is the same object for as long as it stays the same. */
 export interface Sighting {
   /** Empty if the history has no ids. */
   readonly itemId: string;
@@ -15,8 +16,20 @@ export interface Sighting {
   readonly file: string;
   /** It lacks the id, so its content stands in for one. */
   readonly isUnidentified?: boolean;
+  /** Its id's values as they are written, if the id depends on nothing else. */
+  readonly idValues?: readonly Value[];
   /** Its place in the file's current version. */
   position: number;
+  /** Set once it is in play, or from the start if it takes another's place. */
+  claims?: Claims;
+}
+
+/** The records that have one id. */
+export interface Claims {
+  readonly itemId: string;
+  sightings: Sighting[];
+  /** A version that is being applied has changed them. */
+  isTouched: boolean;
 }
 
 export interface FileVersion {
@@ -25,6 +38,8 @@ export interface FileVersion {
   arrived: Sighting[];
   /** Those of the version before that this one does not have. */
   gone: Sighting[];
+  /** Those that differ only in noise, each with its values now. */
+  refreshed: [Sighting, Value[]][];
   /** In order of first use. */
   shapes: Set<Shape>;
   /** Each sighting's start and end in `bytes`; the end is -1 where it cannot be recognised. */
@@ -49,66 +64,151 @@ export interface ReadContext {
 const LOOK_AHEAD = 3;
 /** Fillers have no ids by which to find the place again, so the search is wider. */
 const FILLER_REACH = 16;
+const MOST_MISSES = 8;
+const NO_CLAIMS = { claims: undefined };
 const NO_BYTES = new Uint8Array();
 
 export function storedVersion(sightings: Sighting[]): FileVersion {
   const nothingRead = { bounds: [], fillerBounds: [], bytes: NO_BYTES, layout: undefined };
-  return { sightings, arrived: sightings, gone: [], shapes: new Set(), ...nothingRead };
+  return {
+    sightings,
+    arrived: sightings,
+    gone: [],
+    refreshed: [],
+    shapes: new Set(),
+    ...nothingRead,
+  };
 }
 
 /** Changes nothing outside its result, so a version that turns out bad can be dropped. */
 export function readFileVersion(reader: BufferReader, context: ReadContext): FileVersion {
-  const { spans } = reader;
-  const old = context.previous?.sightings ?? [];
-  const version = storedVersion([]);
-  version.arrived = [];
-  const { sightings, bounds } = version;
-  const known = spans && context.previous?.layout === spans.layout
-    ? context.previous
-    : storedVersion([]);
-  const matcher = new Matcher(known, spans?.bytes ?? NO_BYTES);
-  let fillers: Fillers | undefined;
-  let expected = 0;
-  let lastShape: Shape | null = null;
-  for (let start; (start = spans ? spans.nextStart() : 0) !== -1;) {
-    if (spans?.atFiller) {
-      (fillers ??= new Fillers({ bytes: known.bytes, bounds: known.fillerBounds }, spans)).pass(
-        start,
-      );
-      continue;
-    }
-    let match = matcher.take(expected, expected + LOOK_AHEAD, start);
-    let sighting = old[match];
-    if (match !== -1) {
-      const end = start + matcher.lengthOf(match);
-      spans!.skipTo(end);
-      bounds.push(start, end);
-    } else {
-      const record = reader.next();
-      if (record === null) break;
-      sighting = sight(context.extend?.(record) ?? record, context);
-      bounds.push(start, spans?.end ?? -1);
-      match = context.positionOf(sighting.itemId);
-      if (matcher.take(match, match, start) !== -1) sighting = old[match];
-      else version.arrived.push(sighting);
-    }
-    if (match !== -1) expected = match + 1;
-    sightings.push(sighting);
-    if (sighting.shape !== lastShape) version.shapes.add((lastShape = sighting.shape)!);
-  }
-  version.gone = old.filter((_, i) => !matcher.isTaken(i));
-  if (fillers) version.fillerBounds = fillers.bounds;
-  if (spans) [version.bytes, version.layout] = [spans.bytes, spans.layout];
-  return version;
+  return new VersionScan(reader, context).read();
 }
 
-function sight(record: DataRecord, { shapes, file }: ReadContext): Sighting {
-  const shape = shapes.of(record);
-  // Ids are hashed as they are written, whatever they are stored as.
-  const itemId = shape.id.hash(record.values);
-  const isUnidentified = shape.id.isMissing?.(record.values) ?? false;
-  shapes.makeNumbers(shape, record.values);
-  return { itemId, record, shape, file, isUnidentified, position: -1 };
+class VersionScan {
+  readonly #version = storedVersion([]);
+  readonly #old: Sighting[];
+  /** The version before, if its bytes mean the same in this one. */
+  readonly #known: FileVersion;
+  readonly #matcher: Matcher;
+  /** The place in the version before that the next record most likely had. */
+  #expected = 0;
+  /** How many records in a row were recognised in their old order; negative, how many were not. */
+  #streak = 0;
+  #lastShape: Shape | null = null;
+
+  constructor(readonly reader: BufferReader, readonly context: ReadContext) {
+    const [{ spans }, { previous }] = [reader, context];
+    this.#version.arrived = [];
+    this.#old = previous?.sightings ?? [];
+    this.#known = spans && previous?.layout === spans.layout ? previous : storedVersion([]);
+    this.#matcher = new Matcher(this.#known, spans?.bytes ?? NO_BYTES);
+  }
+
+  read(): FileVersion {
+    const [{ spans }, version, known] = [this.reader, this.#version, this.#known];
+    let fillers: Fillers | undefined;
+    for (let start; (start = spans ? spans.nextStart() : 0) !== -1;) {
+      if (spans?.atFiller) {
+        fillers ??= new Fillers({ bytes: known.bytes, bounds: known.fillerBounds }, spans);
+        fillers.pass(start);
+      } else if (!this.#recognise(start) && !this.#parse(start)) break;
+    }
+    const stayed = version.sightings.length - version.arrived.length;
+    if (stayed < this.#old.length) {
+      version.gone = this.#old.filter((_, i) => !this.#matcher.isTaken(i));
+    }
+    if (fillers) version.fillerBounds = fillers.bounds;
+    if (spans) [version.bytes, version.layout] = [spans.bytes, spans.layout];
+    return version;
+  }
+
+  #recognise(start: number): boolean {
+    const [matcher, expected] = [this.#matcher, this.#expected];
+    // Where all records change, looking is wasted: parsing finds an unchanged one too.
+    if (this.#streak < -MOST_MISSES && this.#streak % MOST_MISSES !== 0) return false;
+    const first = matcher.take(expected, expected + (this.#streak < -1 ? 0 : LOOK_AHEAD), start);
+    if (first === -1) return false;
+    this.#streak = first === expected ? Math.max(this.#streak, 0) + 1 : 1;
+    // The reader has passed one separator in both versions, so the others mean the same too.
+    const last = this.#streak > 1 ? matcher.takeRun(first, start + matcher.lengthOf(first)) : first;
+    const { bounds } = this.#known;
+    const shift = start - bounds[2 * first];
+    for (let i = first; i <= last; i++) {
+      this.#add(this.#old[i], bounds[2 * i] + shift, bounds[2 * i + 1] + shift);
+    }
+    this.reader.spans!.skipTo(bounds[2 * last + 1] + shift);
+    this.#expected = last + 1;
+    return true;
+  }
+
+  /** Returns false at the end of the file. */
+  #parse(start: number): boolean {
+    const { reader, context } = this;
+    const read = reader.next();
+    if (read === null) return false;
+    const record = context.extend?.(read) ?? read;
+    const shape = context.shapes.of(record);
+    const { values } = record;
+    let place = this.#expected;
+    let before: Sighting | undefined = this.#old[place];
+    // Ids are hashed as they are written, whatever they are stored as.
+    const isInPlace = before?.idValues !== undefined && shape.id.matches!(values, before.idValues);
+    const itemId = isInPlace ? before!.itemId : shape.id.hash(values);
+    const isUnidentified = !isInPlace && (shape.id.isMissing?.(values) ?? false);
+    const idValues = isInPlace
+      ? before!.idValues
+      : isUnidentified
+      ? undefined
+      : shape.id.valuesOf?.(values);
+    if (!isInPlace) before = this.#old[place = context.positionOf(itemId)];
+    context.shapes.makeNumbers(shape, values);
+    if (before) this.#expected = place + 1;
+    this.#streak = Math.min(this.#streak, 0) - 1;
+    const end = reader.spans?.end ?? -1;
+    if (before?.shape === shape && this.#stays(place, values)) this.#add(before, start, end);
+    else {
+      const { file } = context;
+      const { claims } = before ?? NO_CLAIMS;
+      const id = claims?.itemId ?? itemId;
+      const sighting = {
+        itemId: id,
+        record,
+        shape,
+        file,
+        isUnidentified,
+        idValues,
+        position: -1,
+        claims,
+      };
+      this.#version.arrived.push(sighting);
+      this.#add(sighting, start, end);
+    }
+    return true;
+  }
+
+  /** Whether the record at `place` in the version before is this one, noise aside. */
+  #stays(place: number, values: Value[]): boolean {
+    const [matcher, before] = [this.#matcher, this.#old[place]];
+    if (place >= this.#known.sightings.length || matcher.isTaken(place)) return false;
+    const { telling, noise } = before.shape!;
+    const old = before.record!.values;
+    for (let i = 0; i < telling.length; i++) {
+      const value = values[telling[i]];
+      if (value === old[telling[i]]) continue;
+      if (typeof value !== "object" || !isIdentical(value, old[telling[i]])) return false;
+    }
+    matcher.claim(place);
+    if (noise.length > 0) this.#version.refreshed.push([before, values]);
+    return true;
+  }
+
+  #add(sighting: Sighting, start: number, end: number): void {
+    const version = this.#version;
+    version.sightings.push(sighting);
+    version.bounds.push(start, end);
+    if (sighting.shape !== this.#lastShape) version.shapes.add((this.#lastShape = sighting.shape)!);
+  }
 }
 
 /** Steps over the objects that lie outside the records, checking only those that are new. */

@@ -4,6 +4,7 @@ import { jsonText } from "../../base/json-text.ts";
 import { sha1 } from "../../base/sha1.ts";
 import { type DataRecord, type Value, WholeFloat } from "../../base/value.ts";
 import { didYouMean } from "../../base/wording.ts";
+import { isIdentical } from "../cells.ts";
 import { columnName, fold, keyName } from "../names.ts";
 import type { Bookmark } from "../namespace.ts";
 import { oldestName } from "../settings/renamed.ts";
@@ -22,6 +23,9 @@ export interface Identifier {
   text(values: readonly Value[]): string;
   /** Whether `keepMissingIds` stands the record's content in for its id. */
   isMissing?(values: readonly Value[]): boolean;
+  /** The id's own values. A record that `matches` them has the same hash. */
+  valuesOf?(values: readonly Value[]): Value[];
+  matches?(values: readonly Value[], idValues: readonly Value[]): boolean;
 }
 
 interface IdPlace {
@@ -77,7 +81,17 @@ export function identifier(
     return canonical.sha1(idValues(values));
   };
   const text = (values: readonly Value[]): string => canonical.text(idValues(values));
-  if (!keepMissingIds) return { hash, text };
+  const valuesOf = (values: readonly Value[]): Value[] => ids.map((_, i) => valueOf(values, i));
+  const matches = (values: readonly Value[], known: readonly Value[]): boolean => {
+    for (let i = 0; i < known.length; i++) {
+      const value = valueOf(values, i);
+      if (value !== known[i] && !(typeof value === "object" && isIdentical(value, known[i]))) {
+        return false;
+      }
+    }
+    return true;
+  };
+  if (!keepMissingIds) return { hash, text, valuesOf, matches };
   const content = byContent(fields, settings);
   const isMissing = (values: readonly Value[]): boolean => {
     for (let i = 0; i < ids.length; i++) if ((valueOf(values, i) ?? "") !== "") return false;
@@ -87,6 +101,8 @@ export function identifier(
     hash: (values) => isMissing(values) ? content.hash(values) : hash(values),
     text,
     isMissing,
+    valuesOf,
+    matches,
   };
 }
 

@@ -11,6 +11,7 @@ import { renamedKeys } from "../settings/renamed.ts";
 import type { ItemSettings } from "../settings/settle.ts";
 import { Canonical, type Field } from "./canonical.ts";
 import { type Identifier, identifier, MissingIdError, placeOf } from "./identify.ts";
+import { Noise } from "./noise.ts";
 
 /** The widest of our views adds eight columns of its own. */
 export const MAX_DATA_COLUMNS = MAX_COLUMNS - 8;
@@ -26,6 +27,9 @@ export interface Shape {
   readonly id: Identifier;
   /** The places of the values that `numbers` converts. */
   readonly numbers: readonly number[];
+  /** The places of the values whose change makes a version, and of those that are noise. */
+  readonly telling: readonly number[];
+  readonly noise: readonly number[];
 }
 
 export class Shapes {
@@ -33,15 +37,23 @@ export class Shapes {
   readonly #byText = new Map<string, Shape>();
   readonly #ignored: Set<string>;
   readonly #numbers: Set<string>;
+  readonly #noise: Noise;
+  #last: Shape | undefined;
   /** The folded name of every key that a record has had, by its old and its newest name. */
   readonly seen = new Set<string>();
 
   constructor(readonly settings: ItemSettings, readonly bookmark: Bookmark) {
     this.#ignored = new Set(settings.ignore?.map(fold));
     this.#numbers = new Set(settings.numbers?.map(fold));
+    this.#noise = new Noise(settings.noise);
   }
 
   of(record: DataRecord): Shape {
+    if (record.keys === this.#last?.keys) return this.#last;
+    return this.#last = this.#find(record);
+  }
+
+  #find(record: DataRecord): Shape {
     let shape = this.#byKeys.get(record.keys);
     if (shape) return shape;
     const text = JSON.stringify(record.keys);
@@ -90,7 +102,13 @@ export class Shapes {
     if (unusable) {
       throw new InputError(`the key ${jsonString(unusable.name)} holds a NUL; no column name can`);
     }
+    const { noise = [], telling = [] } = Object.groupBy(
+      fields,
+      ({ name }) => this.#noise.isAll(name) ? "noise" : "telling",
+    );
     return {
+      telling: telling.map(({ at }) => at),
+      noise: noise.map(({ at }) => at),
       fields,
       keys,
       // By the names of that day, so that a later rename changes no hash.

@@ -34,8 +34,11 @@ export interface VersionDecisions {
 }
 
 /** How a version's bytes become records. */
-export interface ReadingDecisions
-  extends Omit<ReadOptions, "name" | "findPath" | "note" | "live" | "doubtHeader" | "blankLines"> {
+export interface ReadingDecisions extends
+  Omit<
+    ReadOptions,
+    "name" | "findPath" | "note" | "live" | "doubtHeader" | "blankLines" | "series"
+  > {
   /** Other places where versions have held the records, after `path`; `.` is the file's top. */
   alsoAt?: readonly string[];
 }

@@ -35,6 +35,8 @@ const STORAGE_TYPES = {
   any: "unknown",
 } as const;
 
+const MOST_WAITING = 2000;
+
 export class Columns {
   readonly connection: Connection;
   readonly list: Column[] = [];
@@ -45,6 +47,10 @@ export class Columns {
   /** The tables that hold data columns, each with the column of ours that follows them. */
   readonly #tables: [name: string, before: string][];
   readonly #numeric: NumericColumns;
+  /** How many of `list` the tables have. */
+  #added = 0;
+  /** The writes that wait for the others. */
+  #waiting: (() => void)[] = [];
 
   constructor(
     readonly writes: WriteQueue,
@@ -56,6 +62,7 @@ export class Columns {
     this.#tables = [[item, "_commit"]];
     if (hasIds) this.#tables.push([version, "_item_full_hash"]);
     this.#load();
+    this.#added = this.list.length;
     const tables = this.#tables.map(([table]) => table);
     this.#numeric = new NumericColumns(this.connection, namespace.id, tables, this.list);
   }
@@ -96,12 +103,43 @@ export class Columns {
     if (column.type === "mixed") return this.#numeric.noteCell(column.index, cell);
     const type = storageType(cell);
     if (type === undefined || type === column.type) return;
+    if (column.index >= this.#added && column.type === "unknown") return void (column.type = type);
+    this.addPending();
     if (column.type !== "unknown") this.#undeclare(column);
     else if (this.#holdsValues(column)) column.type = "mixed";
     else {
       for (const [table] of this.#tables) declareTypes(this.connection, table, [column.name], type);
       column.type = type;
     }
+  }
+
+  /**
+   * SQLite reads a table's whole definition again after each change to it. So new columns wait, with
+   * the rows that follow them, and are added together.
+   */
+  get hasPending(): boolean {
+    return this.#added < this.list.length;
+  }
+
+  /** Put off a write until the tables have all the columns. */
+  afterPending(write: () => void): void {
+    if (this.#waiting.push(write) >= MOST_WAITING) this.addPending();
+  }
+
+  /** Call this before the tables are read. */
+  addPending(): void {
+    if (!this.hasPending) return;
+    // This wide view would be read again too. It is remade before the transaction ends.
+    const { timeline } = quotedTables(this.namespace.name);
+    if (this.hasIds) this.connection.exec(`DROP VIEW IF EXISTS ${timeline}`);
+    const definitions = this.list.slice(this.#added)
+      .map(({ name, type }) => ({ name, type: type === "unknown" ? "" : type }));
+    for (const [table, before] of this.#tables) {
+      // Only the first ones: later, whether the table is still empty depends on timing.
+      addColumns(this.connection, table, definitions, this.#added === 0 ? before : undefined);
+    }
+    this.#added = this.list.length;
+    for (const write of this.#waiting.splice(0)) write();
   }
 
   /**
@@ -161,18 +199,12 @@ export class Columns {
   #add(missing: { name: string; type: StorageType | undefined }[]): void {
     const total = this.list.length + missing.length;
     if (total > MAX_DATA_COLUMNS) throw tooManyColumns(total);
-    // SQLite reads this wide view again after each change. It is remade before the transaction ends.
-    const { timeline } = quotedTables(this.namespace.name);
-    if (this.hasIds) this.connection.exec(`DROP VIEW IF EXISTS ${timeline}`);
-    const definitions = missing.map(({ name, type = "" }) => ({ name, type }));
-    for (const [table, before] of this.#tables) {
-      // Only the first ones: later, whether the table is still empty depends on timing.
-      addColumns(this.connection, table, definitions, this.list.length === 0 ? before : undefined);
-    }
+    const isFirst = this.list.length === 0;
     for (const { name, type = "unknown" } of missing) {
       const id = this.hasIds ? registerColumn(this.connection, this.namespace.id, name) : 0;
       this.#remember(id, name, type);
     }
+    if (isFirst) this.addPending();
   }
 
   #holdsValues({ name }: Column): boolean {

@@ -1,5 +1,6 @@
 // The SQL that reads and writes an item's rows.
 import type { SqlValue } from "../../base/value.ts";
+import { AsciiText } from "../../sqlite/ascii-text.ts";
 import type { Connection } from "../../sqlite/connection.ts";
 import { placeholders, quoteName, quoteNames } from "../../sqlite/quote.ts";
 import { type NamespaceTables, quotedTables, STAY_DIGITS } from "../names.ts";
@@ -26,6 +27,9 @@ export class ItemRows {
   readonly #staySql: string;
   readonly #findSql: string;
   #known: KnownIds | undefined;
+  /** The items whose rows wait for new columns. */
+  readonly #waiting = new Set<string>();
+  readonly #sources = new AsciiText();
 
   constructor(readonly columns: Columns) {
     this.#connection = columns.connection;
@@ -49,6 +53,7 @@ export class ItemRows {
 
   /** The `_id` of an item that has been stored. */
   find(itemId: string): number | undefined {
+    if (this.#waiting.has(itemId)) this.columns.addPending();
     if (!this.#known && this.columns.writes.isThreaded) {
       this.#known = new KnownIds();
       for (const [id] of this.#connection.arrays(`select _item_id from ${this.#tables.item}`)) {
@@ -61,11 +66,13 @@ export class ItemRows {
 
   /** How many items have had this id. The second has `-2` after its hash, and so on. */
   timesUsed(itemId: string): number {
+    this.columns.addPending();
     const sql = `select count(*) from ${this.#tables.item} where _item_id between ?1 and ?1 || '.'`;
     return this.#connection.value<number>(sql, [itemId])!;
   }
 
   load(id: number): Item {
+    this.columns.addPending();
     const [[itemId, commit, version, sources, ...cells]] = this.#connection
       .arrays(this.#statements().select, [id]);
     const byColumnId: Record<number, number> = JSON.parse(sources as string ?? "{}");
@@ -92,6 +99,7 @@ export class ItemRows {
 
   write(item: Item): void {
     if (item.row === "current") return;
+    if (this.columns.hasPending) return this.#writeLater(item);
     const sql = this.#statements();
     const params = sql.itemParams;
     for (let i = 0; i < sql.width; i++) params[i] = i < item.cells.length ? item.cells[i] : null;
@@ -105,12 +113,26 @@ export class ItemRows {
     item.row = "current";
   }
 
+  #writeLater(item: Item): void {
+    const asNow = { ...item, cells: item.cells.slice() };
+    item.row = "current";
+    this.#waiting.add(item.itemId);
+    this.columns.afterPending(() => {
+      this.#waiting.delete(item.itemId);
+      this.write(asNow);
+    });
+  }
+
   writeStay(item: Pick<Item, "id" | "since">, until: number | null): void {
     this.columns.writes.run(this.#staySql, [item.id, item.since, until]);
   }
 
   /** @param kept the columns whose values the row holds */
   writeVersion(id: number, item: Item, hash: string, kept: readonly Column[]): void {
+    if (this.columns.hasPending) {
+      const [asNow, columns] = [{ ...item, cells: item.cells.slice() }, kept.slice()];
+      return this.columns.afterPending(() => this.writeVersion(id, asNow, hash, columns));
+    }
     const { version, versionParams: params, width } = this.#statements();
     for (let i = 0; i < width; i++) params[i] = null;
     for (const { index } of kept) params[index] = item.cells[index];
@@ -134,16 +156,16 @@ export class ItemRows {
   }
 
   writeSources(version: number, { sources }: Item): void {
-    let members = "";
+    const text = this.#sources.clear();
     for (let i = 0; i < sources.length; i++) {
-      if (sources[i] !== 0) {
-        members += `${members ? "," : ""}"${this.columns.list[i].id}":${sources[i]}`;
-      }
+      if (sources[i] === 0) continue;
+      text.add(text.length === 0 ? '{"' : ',"').addDigits(this.columns.list[i].id);
+      text.add('":').addDigits(sources[i]);
     }
-    if (members === "") return;
+    if (text.length === 0) return;
     this.columns.writes.run(
       "insert into _strata_sources (namespace, version, sources) values (?, ?, ?)",
-      [this.columns.namespace.id, version, `{${members}}`],
+      [this.columns.namespace.id, version, text.add("}")],
     );
   }
 

@@ -9,6 +9,7 @@ import type { Shape } from "../record/shape.ts";
 import type { RowSettings } from "../settings/settle.ts";
 import { TurnoverMap } from "../turnover-map.ts";
 import type { Column, Columns } from "./columns.ts";
+import { DepartedItems } from "./departed-items.ts";
 import { differs, type Item, newItem, noteSources, takeChanges } from "./item.ts";
 import { ItemRows } from "./item-rows.ts";
 import type { CommitFacts, Store } from "./store.ts";
@@ -22,10 +23,11 @@ export function newCounts(): Counts {
 }
 
 export class ItemStore implements Store {
-  /** By the hash of their ids. Items that have left are only in the database. */
+  /** By the hash of their ids. */
   readonly present = new TurnoverMap<Item>();
   /** For each column, the versions in which nothing else changed. */
   readonly loneChanges = new Map<Column, number>();
+  readonly #departed = new DepartedItems();
   readonly #rows: ItemRows;
   readonly #noise: Noise;
   /** By column index: whether it is noise, or what finds the noise inside it. */
@@ -77,6 +79,7 @@ export class ItemStore implements Store {
 
   /** An item that changes often is written once for each transaction, not once for each change. */
   flush(): void {
+    this.columns.addPending();
     for (const [, item] of this.present.entries()) {
       this.#rows.write(item);
       if (item.since >= this.#firstUnflushed) this.#rows.writeStay(item, null);
@@ -85,12 +88,13 @@ export class ItemStore implements Store {
   }
 
   #enter(itemId: string, commit: number): Item {
-    const known = this.#rows.find(itemId);
+    const departed = this.#departed.find(itemId);
+    const known = departed?.id ?? this.#rows.find(itemId);
     const item = known === undefined
       ? newItem(++this.#lastItem, itemId)
       : this.options.reappearAsNew
       ? newItem(++this.#lastItem, `${itemId}-${this.#rows.timesUsed(itemId) + 1}`)
-      : this.#rows.load(known);
+      : departed ?? this.#rows.load(known);
     if (item.id === known) this.counts.returned++;
     item.since = commit;
     this.present.set(itemId, item);
@@ -102,6 +106,7 @@ export class ItemStore implements Store {
     this.#rows.write(item);
     this.#rows.writeStay(item, commit);
     this.present.delete(itemId);
+    this.#departed.add(item);
   }
 
   /** Returns whether the record makes a new version. */

@@ -1,7 +1,6 @@
 // Completes git-history's rows from the records that they were made from. It kept no presence, left
 // dropped keys their old values, and let SQLite convert values to a column's type.
-import { type SqlValue, WholeFloat } from "../../base/value.ts";
-import { sameValue } from "../cells.ts";
+import { isIdentical } from "../cells.ts";
 import { quotedTables } from "../names.ts";
 import type { Delta } from "../record/file-set.ts";
 import type { Sighting } from "../record/file-version.ts";
@@ -71,6 +70,7 @@ export class LegacyItems {
     const item = this.#items.get(version.itemId) ?? newItem(version.item, version.itemId);
     this.#items.set(version.itemId, item);
     const changed = takeChanges(item, this.columns, shape!, record!.values);
+    this.columns.addPending();
     const stored = this.#rows.versionCells(version.id);
     for (const { id, index } of changed) {
       if (isIdentical(stored[index], item.cells[index])) continue;
@@ -86,8 +86,4 @@ export class LegacyItems {
     this.#newest = version.id;
     return changed.length > 0 && this.#present.has(item);
   }
-}
-
-function isIdentical(a: SqlValue, b: SqlValue): boolean {
-  return sameValue(a, b) && a instanceof WholeFloat === b instanceof WholeFloat;
 }

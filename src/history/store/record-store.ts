@@ -27,7 +27,9 @@ export class RecordStore implements Store {
     return recordFacts(commit, sightings.length);
   }
 
-  flush(): void {}
+  flush(): void {
+    this.columns.addPending();
+  }
 
   #write(commit: number, sighting: Sighting): void {
     const [shape, { values }] = [sighting.shape!, sighting.record!];
@@ -42,6 +44,8 @@ export class RecordStore implements Store {
       this.#sql.set(shape, sql);
     }
     cells.push(commit);
-    this.columns.writes.run(sql, cells);
+    const write = (): void => this.columns.writes.run(sql, cells);
+    if (this.columns.hasPending) this.columns.afterPending(write);
+    else write();
   }
 }
