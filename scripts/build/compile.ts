@@ -2,7 +2,7 @@
 import { join, resolve } from "node:path";
 import { bundleInto } from "./bundle.ts";
 import { checkGlibcFloor } from "./glibc.ts";
-import { deno, EXECUTABLE, filesIn, runScript, scratchFolder } from "./tools.ts";
+import { deno, EXECUTABLE, filesIn, runScript, scratchFolder, V8_FLAGS } from "./tools.ts";
 
 export function compileExecutable(output: string): void {
   // Outside the checkout, so that none of its settings or npm packages are embedded a second time.
@@ -18,6 +18,7 @@ export function compileBundle(folder: string, output: string): void {
   deno([
     ...["compile", "--quiet", "--allow-all", "--no-check", "--no-config", "--no-lock"],
     ...[...workers, "sqlite"].flatMap((name) => ["--include", name]),
+    `--v8-flags=${V8_FLAGS}`,
     ...["--output", output, join(folder, "main.js")],
   ], folder);
 }

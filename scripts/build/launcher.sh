@@ -69,4 +69,4 @@ done
 export STRATA_LAUNCHED_AS="${0##*/}" HOME="$strata_folder" DENO_DIR="$strata_folder/cache" \
   DENO_NO_UPDATE_CHECK=1 DENO_DISABLE_NODE_SHIM=1 DENO_NO_PACKAGE_JSON=1
 exec "$strata_folder/strata" run --allow-all --quiet --no-config --no-lock \
-  --unstable-lazy-dynamic-imports "$strata_folder/main.js" "$@"
+  --v8-flags=@V8_FLAGS@ --unstable-lazy-dynamic-imports "$strata_folder/main.js" "$@"

@@ -14,6 +14,7 @@ import {
   runScript,
   scratchFolder,
   sha256,
+  V8_FLAGS,
   writeExecutable,
 } from "./tools.ts";
 
@@ -40,6 +41,7 @@ export function packageExecutable(
   const header = launcher
     .replace("@BUILD@", `${VERSION}-${contentHash(app.path).slice(0, 16)}`)
     .replace("@SETTINGS@", LAUNCHER_SETTINGS.join(" "))
+    .replace("@V8_FLAGS@", V8_FLAGS)
     .replace("@ARCHIVE_LINE@", `${launcher.split("\n").length}`);
   writeExecutable(output, new TextEncoder().encode(header), archive);
   console.error(`Wrote ${output}`);

@@ -2,7 +2,7 @@
 // and costs more for each short hash, so it only gets long inputs, once there have been many.
 import process from "node:process";
 
-const [LONG_INPUT, BYTES_BEFORE_NATIVE] = [180, 3e6];
+const [LONG_INPUT, BYTES_BEFORE_NATIVE] = [300, 3e6];
 let longBytes = 0;
 let native: typeof import("node:crypto") | undefined;
 

@@ -61,6 +61,10 @@ export class BlockThread implements Disposable {
     return Atomics.load(this.#signals, Signal.ready) === 1;
   }
 
+  get isIdle(): boolean {
+    return Atomics.load(this.#signals, Signal.finished) === this.#submitted;
+  }
+
   /** Hand over the next block of the ring, starting with the first. */
   submit(cells: number): void {
     this.#slot(this.#submitted).fill(0)[Slot.cells] = cells;

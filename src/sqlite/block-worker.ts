@@ -32,13 +32,11 @@ function serve(job: BlockJob): void {
 
   const runQueue = (block: CellBlock, slot: Int32Array): void => {
     const statements = new Map<number, Statement>();
-    for (let cell = 0; cell < slot[Slot.cells];) {
-      const address = block.value(cell++) as number;
-      let statement = statements.get(address);
-      if (!statement) statements.set(address, statement = statementAt(BigInt(address)));
-      block.run(statement, cell);
-      cell += statement.parameterCount;
-    }
+    block.runEach(
+      slot[Slot.cells],
+      (address) =>
+        statements.get(address) ?? statements.getOrInsert(address, statementAt(BigInt(address))),
+    );
   };
   const runBlock = job.statements ? runRows : runQueue;
 

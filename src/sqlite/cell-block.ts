@@ -96,6 +96,15 @@ export class CellBlock {
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
   }
 
+  /** Run the first `cells`, which hold a statement's address, its parameters, the next and so on. */
+  runEach(cells: number, statementAt: (address: number) => Statement): void {
+    for (let cell = 0; cell < cells;) {
+      const statement = statementAt(this.#numbers[cell++]);
+      this.run(statement, cell);
+      cell += statement.parameterCount;
+    }
+  }
+
   /** Run `statement` with the cells from `first` on as its parameters. */
   run(statement: Statement, first: number): void {
     (CellBlock.#bind ??= CellBlock.#binder())(this, statement, first);

@@ -4,10 +4,12 @@ import { BLOCK_CELLS, CellBlock, type Param } from "./cell-block.ts";
 import { type Connection, NATIVE } from "./connection.ts";
 import type { Statement } from "./statement.ts";
 
-const RING_SIZE = 4;
+const RING_SIZE = 6;
 /** A second thread takes about as long to start as this many statements take to run. */
-const WRITES_BEFORE_THREAD = 20_000;
+const WRITES_BEFORE_THREAD = 6000;
 const MOST_STATEMENTS = 200;
+/** An idle thread gets a block at this size, so that a read has little to wait for. */
+const FEWEST_CELLS = 8192;
 
 /**
  * Runs writes whose results nobody needs, in order; when there are many, on a second thread. Any
@@ -15,9 +17,13 @@ const MOST_STATEMENTS = 200;
  */
 export class WriteQueue implements Disposable {
   readonly #ring: CellBlock[] = [];
-  readonly #statements = new Map<string, { statement: Statement; address: number }>();
+  /** The address of each SQL text's statement. */
+  readonly #statements = new Map<string, number>();
+  readonly #byAddress = new Map<number, Statement>();
   #thread: BlockThread | undefined;
   #isThreaded = false;
+  /** The error may have ended the transaction, so nothing more is run. */
+  #hasFailed = false;
   #writes = 0;
   #submitted = 0;
   #underWay = 0;
@@ -65,8 +71,9 @@ export class WriteQueue implements Disposable {
 
   /** Returns false for values that no block can hold. */
   #enqueue(sql: string, params: readonly Param[]): boolean {
-    const { address } = this.#statements.get(sql) ?? this.#prepare(sql);
-    if (this.#put(address, params)) return true;
+    const address = this.#statements.get(sql) ?? this.#prepare(sql);
+    const isDue = this.#cells >= FEWEST_CELLS && this.#thread!.isIdle;
+    if (!isDue && this.#put(address, params)) return true;
     this.submit();
     return this.#put(address, params);
   }
@@ -82,17 +89,19 @@ export class WriteQueue implements Disposable {
     return true;
   }
 
-  #prepare(sql: string): { address: number } {
+  #prepare(sql: string): number {
     // Preparing waits for the thread, so no block refers to the older statements any more.
     const statement = this.connection.prepare(sql);
     if (this.#statements.size === MOST_STATEMENTS) this.#finalizeStatements();
-    const prepared = { statement, address: Number(statement.address) };
-    this.#statements.set(sql, prepared);
-    return prepared;
+    const address = Number(statement.address);
+    this.#statements.set(sql, address);
+    this.#byAddress.set(address, statement);
+    return address;
   }
 
   /** Let the other thread start on the writes so far, though their block is not full. */
   submit(): void {
+    if (this.#hasFailed) this.#cells = this.#textEnd = 0;
     if (this.#cells === 0) return;
     this.#thread!.submit(this.#cells);
     this.#submitted++;
@@ -102,18 +111,27 @@ export class WriteQueue implements Disposable {
 
   /** Wait for all writes, and throw the error of one that failed. */
   finish(): void {
-    this.submit();
     while (this.#underWay > 0) this.#collect();
+    // Waking the thread for the rest would take longer than most rests do.
+    const cells = this.#cells;
+    this.#cells = this.#textEnd = 0;
+    if (cells === 0 || this.#hasFailed) return;
+    this.#hasFailed = true;
+    this.#ring[this.#submitted % RING_SIZE].runEach(cells, (at) => this.#byAddress.get(at)!);
+    this.#hasFailed = false;
   }
 
   #collect(): void {
     this.#underWay--;
     const { error } = this.#thread!.collect();
-    if (error) throw error;
+    if (!error) return;
+    this.#hasFailed = true;
+    throw error;
   }
 
   #finalizeStatements(): void {
-    for (const { statement } of this.#statements.values()) statement.finalize();
+    for (const statement of this.#byAddress.values()) statement.finalize();
+    this.#byAddress.clear();
     this.#statements.clear();
   }
 }

@@ -1,11 +1,11 @@
 import type { Item } from "./item.ts";
 
 /** Of each of the two generations. An item counts as its cells, and as a few more for itself. */
-const [MOST_CELLS, CELLS_OF_AN_ITEM] = [60_000, 6];
+const [MOST_CELLS, CELLS_OF_AN_ITEM] = [15_000, 6];
 
 /**
- * The items that left last. Most that come back do so soon, and reading one back would have to
- * wait for the thread that writes.
+ * The items that left last. Most that come back do so soon, and reading one back has to wait for
+ * the thread that writes.
  */
 export class DepartedItems {
   #newer = new Map<string, Item>();

@@ -19,10 +19,15 @@ interface Statements {
   versionParams: SqlValue[];
 }
 
+/** Within one statement, SQLite appends to a table without searching it. */
+const CHANGED_AT_ONCE = 100;
+
 export class ItemRows {
   readonly #connection: Connection;
   readonly #tables: NamespaceTables;
-  readonly #changedSql: string[] = [];
+  /** For one row, and for many. */
+  readonly #changedSql: string[];
+  #changed: number[] = [];
   #sql: Statements | undefined;
   readonly #staySql: string;
   readonly #findSql: string;
@@ -34,6 +39,11 @@ export class ItemRows {
   constructor(readonly columns: Columns) {
     this.#connection = columns.connection;
     this.#tables = quotedTables(columns.namespace.name);
+    // OR FAIL spares SQLite a journal for each statement; the transaction is undone as a whole.
+    this.#changedSql = [1, CHANGED_AT_ONCE].map((rows) =>
+      `insert or fail into ${this.#tables.changed} (item_version, "column")
+       values ${Array(rows).fill("(?, ?)").join(", ")}`
+    );
     this.#findSql = `select _id from ${this.#tables.item} where _item_id = ?`;
     this.#staySql = `insert or replace into ${this.#tables.presence}
       (_item, _from_commit, _to_commit) values (?, ?, ?)`;
@@ -144,15 +154,20 @@ export class ItemRows {
     this.columns.writes.run(version, params);
   }
 
+  /** The rows wait until there are many, or until `flushChanged`. */
   writeChanged(version: number, changed: readonly Column[]): void {
-    if (changed.length === 0) return;
-    // OR FAIL spares SQLite a journal for each statement; the transaction is undone as a whole.
-    const sql = this.#changedSql[changed.length] ??= `insert or fail into ${this.#tables.changed}
-      (item_version, "column") values ${changed.map((_, i) => `(?1, ?${i + 2})`).join(", ")}`;
-    const params = new Array<SqlValue>(changed.length + 1);
-    params[0] = version;
-    for (let i = 0; i < changed.length; i++) params[i + 1] = changed[i].id;
-    this.columns.writes.run(sql, params);
+    for (let i = 0; i < changed.length; i++) {
+      if (this.#changed.push(version, changed[i].id) < 2 * CHANGED_AT_ONCE) continue;
+      this.columns.writes.run(this.#changedSql[1], this.#changed);
+      this.#changed = [];
+    }
+  }
+
+  flushChanged(): void {
+    for (let i = 0; i < this.#changed.length; i += 2) {
+      this.columns.writes.run(this.#changedSql[0], this.#changed.slice(i, i + 2));
+    }
+    this.#changed = [];
   }
 
   writeSources(version: number, { sources }: Item): void {

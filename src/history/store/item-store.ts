@@ -80,6 +80,7 @@ export class ItemStore implements Store {
   /** An item that changes often is written once for each transaction, not once for each change. */
   flush(): void {
     this.columns.addPending();
+    this.#rows.flushChanged();
     for (const [, item] of this.present.entries()) {
       this.#rows.write(item);
       if (item.since >= this.#firstUnflushed) this.#rows.writeStay(item, null);

@@ -63,4 +63,5 @@ function deriveChanged(rows: ItemRows): void {
   }
   // Only now: a query that is under way does not wait for the thread that may be writing.
   for (const [id, changed] of changes) rows.writeChanged(id, changed);
+  rows.flushChanged();
 }
