@@ -12,8 +12,9 @@ export const EXECUTABLE: string = join(
   Deno.build.os === "windows" ? "strata.exe" : "strata",
 );
 
-/** Left alone, V8 lets garbage grow to several times what is in use on a machine with much memory. */
-export const V8_FLAGS = "--max-semi-space-size=16,--heap-growing-percent=50";
+/** Left alone, V8 lets garbage grow to several times what is in use, and gives up at 4 GB. */
+export const V8_FLAGS =
+  "--max-semi-space-size=16,--heap-growing-percent=50,--max-old-space-size=16000";
 
 export function sha256(...parts: (string | Uint8Array)[]): string {
   return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex");

@@ -138,7 +138,7 @@ export class FileSet {
 
   /** Drop an id's claims that have ended, and return the one that counts. */
   #settle(entry: Claims): Sighting | undefined {
-    const claims = entry.sightings = entry.sightings.filter(({ position }) => position !== -1);
+    const claims = entry.sightings = inPlay(entry.sightings);
     entry.isTouched = false;
     if (claims.length === 0) this.#claims.delete(entry.itemId);
     if (claims.length <= 1) this.#contested.delete(entry);
@@ -168,6 +168,14 @@ export class FileSet {
     const wanted = content(first);
     return others.filter((other) => other.record && sameValue(wanted, content(other))).length;
   }
+}
+
+/** Nearly always there is one, and `filter` would keep room for sixteen more beside it. */
+function inPlay(sightings: Sighting[]): Sighting[] {
+  const last = sightings[sightings.length - 1];
+  const isOnly = sightings.length === 1 || sightings.length === 2 && sightings[0].position === -1;
+  if (isOnly && last.position !== -1) return [last];
+  return sightings.filter(({ position }) => position !== -1);
 }
 
 function touch(claims: Claims, touched: Claims[]): void {

@@ -1,5 +1,7 @@
 // Reads one version of one file. Most records are byte for byte as they were in the version
 // before, so those are recognised and never parsed.
+import { InputError } from "../../base/errors.ts";
+import { MAX_VERSION_RECORDS, MAX_VERSION_VALUES } from "../../base/limits.ts";
 import type { DataRecord, Value } from "../../base/value.ts";
 import type { BufferReader, Spans } from "../../formats/read/reader.ts";
 import { isIdentical } from "../cells.ts";
@@ -150,6 +152,7 @@ class VersionScan {
     const record = context.extend?.(read) ?? read;
     const shape = context.shapes.of(record);
     const { values } = record;
+    checkSize(this.#version.sightings.length + 1, values.length);
     let place = this.#expected;
     let before: Sighting | undefined = this.#old[place];
     // Ids are hashed as they are written, whatever they are stored as.
@@ -209,6 +212,14 @@ class VersionScan {
     version.bounds.push(start, end);
     if (sighting.shape !== this.#lastShape) version.shapes.add((this.#lastShape = sighting.shape)!);
   }
+}
+
+function checkSize(records: number, width: number): void {
+  if (records <= MAX_VERSION_RECORDS && records * width <= MAX_VERSION_VALUES) return;
+  throw new InputError(
+    `it has over ${MAX_VERSION_RECORDS / 1e6} million records or ${MAX_VERSION_VALUES / 1e6} ` +
+      "million values, the limit for one version",
+  );
 }
 
 /** Steps over the objects that lie outside the records, checking only those that are new. */
