@@ -16,18 +16,18 @@ export default command({
     decision of \`history --auto\` with its evidence, and the command that spells them out. An option
     that you give settles that decision.`,
   examples: ["strata survey", "strata survey outages.json --save strata.yaml"],
-  args: { path: optional({ ...filePath, label: "PATH" }) },
+  args: { file: optional({ ...filePath, label: "PATH" }) },
   options: {
     json: flag("Print the survey as JSON"),
     save: option(filePath, "Write the decisions to a new config file"),
     ...decisionOptions,
   },
-  async run({ path, json, save, ...flags }) {
+  async run({ file, json, save, ...flags }) {
     if (save !== undefined && statOrNull(save)) {
       throw new StrataError(`${save} exists already. Delete it, or --save under another name.`);
     }
     const { repo, ...given } = givenFlags(flags);
-    const found = await surveyHistory(path, { repo, branch: given.branch, given, note });
+    const found = await surveyHistory(file, { repo, branch: given.branch, given, note });
     if (found.surveys.length === 0) throw new StrataError("The repository has no data file.");
     const surveys = found.surveys.map((survey) => ({
       ...survey,

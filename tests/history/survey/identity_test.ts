@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { csv, day, decided, ferries, survey, times, word } from "./versions.ts";
 
 const idsOf = async (versions, options) => (await decided(versions, options)).ids;
