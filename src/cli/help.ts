@@ -12,7 +12,7 @@ export function showHelp(help: string): void {
   writeOut(useColor() ? help.replace(/^[A-Z][\w ]*:/gm, "\x1b[1m$&\x1b[22m") : help);
 }
 
-function usageLine(name: string, command: Command): string {
+export function usageLine(name: string, command: Command): string {
   const args = argumentsOf(command).map(({ name, required, many }) =>
     (required ? name : `[${name}]`) + (many ? "..." : "")
   );
@@ -20,14 +20,22 @@ function usageLine(name: string, command: Command): string {
 }
 
 export function commandHelp(name: string, command: Command): string {
-  const paragraphs = [command.summary, ...command.description?.split(/\n\s*\n/) ?? []];
-  const options = optionsOf(command).filter((option) => !option.hidden).map(optionEntry);
+  const options = definitions([...optionEntries(command.options), HELP_ENTRY]);
   return [
     usageLine(name, command),
-    ...paragraphs.map((paragraph) => indent(wrap(paragraph, WIDTH - 2).join("\n"), 2)),
+    indent(descriptionHelp(command), 2),
     "Examples:\n" + indent(command.examples.join("\n"), 2),
-    "Options:\n" + definitions([...options, HELP_ENTRY]),
+    "Options:\n" + options,
   ].join("\n\n") + "\n";
+}
+
+export function descriptionHelp(command: Command): string {
+  const paragraphs = [command.summary, ...command.description?.split(/\n\s*\n/) ?? []];
+  return paragraphs.map((paragraph) => wrap(paragraph, WIDTH - 2).join("\n")).join("\n\n");
+}
+
+export function optionsHelp(options: Command["options"]): string {
+  return definitions(optionEntries(options));
 }
 
 /** The commands whose names start with `prefix`, by task. */
@@ -50,6 +58,10 @@ export async function overviewHelp(catalog: Catalog, prefix = ""): Promise<strin
   );
   sections.push("Run 'strata COMMAND --help' for a command's options and examples.");
   return sections.join("\n\n") + "\n";
+}
+
+function optionEntries(options: Command["options"]): [string, string][] {
+  return optionsOf({ options }).filter((option) => !option.hidden).map(optionEntry);
 }
 
 function optionEntry(option: NamedOption): [string, string] {

@@ -3,8 +3,8 @@ import { insertArguments, insertOptions, runInsert } from "../cli/options/insert
 
 export default command({
   summary: "Load rows from a file into a table, creating it if need be",
-  description: `FILE may be JSON, newline-delimited JSON, CSV, TSV, YAML, XML or Parquet, and its \
-format is found from its name or content. - is standard input.
+  description: `FILE may be JSON, newline-delimited JSON, CSV, TSV, YAML, XML, HTML, xlsx or \
+Parquet, and its format is found from its name or content. - is standard input.
 
 A new table gets the column types that keep every value of the whole input. An existing table keeps \
 its own. If any row is bad, its line is named and the database is left as it was.

@@ -22,7 +22,8 @@ export default command({
   summary: "Run SQL straight over files, with no database",
   description: "Each file becomes a table named after it, and also t1, t2 and so on; t is the " +
     "first. Standard input is - or stdin. To name a file's format, add :csv, :tsv, :json, :nl, " +
-    ":yaml, :xml or :parquet to it.\n\nWith --schema, --dump, --analyze or --save, give no SQL.",
+    ":yaml, :xml, :html, :xlsx or :parquet to it.\n\n" +
+    "With --schema, --dump, --analyze or --save, give no SQL.",
   examples: [
     'strata memory orders.csv people.json "select * from orders join people using (email)"',
     'cat log.txt | strata memory stdin:nl "select level, count(*) from t group by 1" --table',

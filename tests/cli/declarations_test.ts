@@ -116,3 +116,19 @@ Deno.test("docs/commands.md is up to date", async () => {
   const isCurrent = Deno.readTextFileSync(REFERENCE_PAGE) === await commandReference();
   assert.ok(isCurrent, "Run `deno task docs`.");
 });
+
+Deno.test("the reference gives each command exactly its options, there or in a group", async () => {
+  const page = await commandReference();
+  const sections = new Map(page.split(/^###? /m).map((text) => [text.split("\n", 1)[0], text]));
+  const listed = (text) => Array.from(text.matchAll(/^ {2}(?:-\w+, )*(--[\w-]+)/gm), (m) => m[1]);
+  for (const [name, command] of commands) {
+    const references = sections.get(name).matchAll(/\[(\w+)\]\(#\w+-options\)(?: \(not (.*?)\))?/g);
+    const shared = [...references].flatMap(([, group, lacking = ""]) =>
+      listed(sections.get(`${group} options`).replace(/^/gm, "  ")).filter((long) =>
+        !lacking.includes(`\`${long}\``)
+      )
+    );
+    const declared = optionsOf(command).filter(({ hidden }) => !hidden).map(({ long }) => long);
+    assert.deepEqual([...listed(sections.get(name)), ...shared].sort(), declared.sort(), name);
+  }
+});
