@@ -21,6 +21,8 @@ const pets = (id) => `create table pets (id integer primary key); insert into pe
 const PAGES = {
   "schema": {},
   "migrations": {},
+  "code": { "news.db": NEWS },
+  "input": { "prices.csv": "item,price\ntea,3\n" },
   "querying": { "shop.db": SHOP, "report.sql": "select count(*) from orders" },
   "diffable": { "shop.db": SHOP },
   "loading": {
