@@ -16,6 +16,7 @@ export interface Files {
   write(path: string, content: string | Uint8Array): void;
 }
 
+/** What publishing left in the folder. */
 export interface PublishResult {
   /** The site's files, and their size in all. */
   files: number;
