@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { MAX_RECORD_BYTES } from "../base/limits.ts";
+import { IdList, unpacked } from "./id-list.ts";
 import { type GitCall, type GitOutput, PipedOutput } from "./output.ts";
 import { fetchBlobs } from "./partial.ts";
 import { git, lines } from "./process.ts";
@@ -18,7 +19,9 @@ export class BlobStream implements AsyncDisposable {
   #at = 0;
   #content = new Uint8Array();
 
-  constructor(repository: Repository, blobs: readonly string[]) {
+  constructor(repository: Repository, ids: Iterable<string>) {
+    const blobs = new IdList();
+    for (const id of ids) blobs.push(id);
     const call = prepareCall(repository, blobs);
     const isLong = blobs.length >= FEWEST_FOR_A_THREAD;
     this.#output = isLong ? new ThreadedOutput(call) : new PipedOutput(call);
@@ -67,25 +70,25 @@ export class BlobStream implements AsyncDisposable {
   }
 }
 
-async function prepareCall(repository: Repository, blobs: readonly string[]): Promise<GitCall> {
+async function prepareCall(repository: Repository, blobs: IdList): Promise<GitCall> {
   const { folder } = repository;
   const promisor = await repository.promisor();
-  if (promisor) await fetchBlobs(folder, promisor, blobs);
+  const ids = blobs.packed;
+  if (promisor) await fetchBlobs(folder, promisor, [...unpacked(ids)]);
   const settings = blobs.length < FEWEST_FOR_A_THREAD
     ? []
     : await deltaCacheSettings(folder, blobs);
-  const input = blobs.length === 0 ? "" : blobs.join("\n") + "\n";
-  return { folder, args: [...settings, ...CAT_FILE], input };
+  return { folder, args: [...settings, ...CAT_FILE], ids };
 }
 
 /**
  * Git's cache of delta bases must hold a chain of versions, some fifty. Where those are small, it is
  * quicker with less than its usual 96 MB, because it then reuses memory.
  */
-async function deltaCacheSettings(folder: string, blobs: readonly string[]): Promise<string[]> {
+async function deltaCacheSettings(folder: string, blobs: IdList): Promise<string[]> {
   const sample = Array.from(
     { length: 16 },
-    (_, i) => blobs[Math.floor(blobs.length * (i + 0.5) / 16)],
+    (_, i) => blobs.at(Math.floor(blobs.length * (i + 0.5) / 16)),
   );
   // Whatever is wrong with the repository, the read itself reports.
   const sizes = await git(folder, ["cat-file", "--batch-check=%(objectsize)"], lines(sample)).catch(

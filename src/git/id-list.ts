@@ -1,3 +1,12 @@
+export interface PackedIds {
+  bytes: Uint8Array;
+  width: number;
+}
+
+export function* unpacked({ bytes, width }: PackedIds): Generator<string> {
+  for (let at = 0; at < bytes.length; at += width) yield bytes.subarray(at, at + width).toHex();
+}
+
 /** Object ids, packed: as strings, those of a long history would take several times the memory. */
 export class IdList {
   #bytes = new Uint8Array(0);
@@ -13,6 +22,11 @@ export class IdList {
       this.#bytes = grown;
     }
     this.#bytes.subarray(start).setFromHex(id);
+  }
+
+  /** In a form that another thread can be sent. */
+  get packed(): PackedIds {
+    return { bytes: this.#bytes.slice(0, this.length * this.#width), width: this.#width };
   }
 
   at(index: number): string {

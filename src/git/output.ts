@@ -1,9 +1,11 @@
-import { gitFailure, startGit } from "./process.ts";
+import { type PackedIds, unpacked } from "./id-list.ts";
+import { gitFailure, lines, startGit } from "./process.ts";
 
 export interface GitCall {
   folder: string;
   args: string[];
-  input: string;
+  /** Object ids, one for each line of its input. */
+  ids: PackedIds;
 }
 
 /** The output of a git process, of which the caller knows how much to expect. */
@@ -23,8 +25,8 @@ export class PipedOutput implements GitOutput {
   #buffer = new ArrayBuffer(1 << 16);
 
   constructor(call: Promise<GitCall>) {
-    this.#running = call.then(({ folder, args, input }) => {
-      const child = startGit(folder, args, input);
+    this.#running = call.then(({ folder, args, ids }) => {
+      const child = startGit(folder, args, lines(unpacked(ids)));
       return {
         child,
         reader: child.stdout.getReader({ mode: "byob" }),

@@ -106,7 +106,8 @@ export class CsvReader implements BufferReader, Spans {
   /** The current row's cells past the last column, if any of them holds more than white space. */
   rest(): string[] | null {
     const { row, columns: { length } } = this;
-    if (row.blankFrom(length)) return null;
+    // In a history, white space has always been stored, and dropping it would make a version.
+    if (this.#options.series ? row.emptyFrom(length) : row.blankFrom(length)) return null;
     if (!this.#warnedOfRest) {
       this.#warnedOfRest = true;
       this.#options.note?.(

@@ -7,7 +7,7 @@ import { setJournalMode } from "../../tables/upkeep/journal-mode.ts";
 const PRAGMAS = {
   cache_size: -16_000,
   // Readers are locked out once changes spill from memory, so let them grow to this many pages.
-  cache_spill: 8000,
+  cache_spill: 5000,
   // Once we are writing, a reader that holds up a commit is worth waiting for.
   busy_timeout: 60_000,
 };

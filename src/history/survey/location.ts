@@ -20,6 +20,7 @@ interface Candidate {
 
 /** With less than this in any list, the document is one record with a few lists in it. */
 const LEAST_SHARE = 0.4;
+const FEWEST_VALUES = 10;
 const CLOSE = 0.25;
 
 const SHAPES: Record<RecordsShape, string> = {
@@ -39,7 +40,12 @@ export function decideLocation(documents: Value[], given: Decisions, isXml: bool
   );
   const isEnough = (places: Place[]): boolean =>
     sum(places.filter(({ path }) => !places.some((outer) => holds(outer.path, path))), (place) => {
-      return place.items.length > 1 || place.items[0] instanceof Map ? place.share : 0;
+      // A few plain values, such as tags or a point, are one field of an object.
+      const isField = place.records === "values" && place.path !== TOP &&
+        sizeOf(place.items) < FEWEST_VALUES;
+      return !isField && (place.items.length > 1 || place.items[0] instanceof Map)
+        ? place.share
+        : 0;
     }) >= LEAST_SHARE;
   if (all.length === 0 || given.path === undefined && !found.some(isEnough)) {
     return isXml || given.path !== undefined || given.records ? {} : withoutRecords(found);

@@ -204,6 +204,8 @@ async function inCsv(probes: RawVersion[], given: Decisions): Promise<Verdict> {
   });
   const shapeOf = (text: string): string => text.replace(/\d+/g, "9").replace(/\p{L}+/gu, "a");
   const headless = tops.filter(({ header, first }) => {
+    // The reader has seen it by itself, but may not in every version.
+    if (header[0] === "untitled_1") return true;
     const telling = header.map((_, i) => i).filter((i) => /\d|\S\.\S/.test(first[i] ?? ""));
     const alike = telling.filter((i) =>
       shapeOf(header[i]) === shapeOf(first[i]) || looksNumeric(header[i]) && looksNumeric(first[i])

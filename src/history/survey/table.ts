@@ -137,7 +137,7 @@ export class Table {
         equalPairs += seen;
         if (row[at] > EMPTY) filled++;
         const value = row[at] > EMPTY ? Number(this.values[row[at]]) : NaN;
-        if (value === previous + 1) steps++;
+        if (value === previous + 1 && Number.isInteger(value)) steps++;
         previous = value;
       }
       pairs += version.rows.length * (version.rows.length - 1) / 2;

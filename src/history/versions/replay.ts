@@ -32,16 +32,14 @@ export async function* replay(
   }
 }
 
-function blobsOf(steps: readonly Step[]): string[] {
-  const blobs: string[] = [];
+function* blobsOf(steps: readonly Step[]): Generator<string> {
   for (const { reads } of steps) {
     for (const { metadata, blob } of reads) {
       if (blob === null) continue;
-      if (metadata !== undefined) blobs.push(metadata);
-      blobs.push(blob);
+      if (metadata !== undefined) yield metadata;
+      yield blob;
     }
   }
-  return blobs;
 }
 
 /** @param keep the bytes must outlast the reading of other blobs */

@@ -112,7 +112,7 @@ test("pages with no table are each an item", (dir) => {
 
 test("a list of plain values is a history of those values", (dir) => {
   const lists = [["a.gov", "b.gov", 12], ["a.gov", "b.gov", 123], ["b.gov", "c.gov", 123]];
-  const { sql } = imported(dir, lists.map((hosts) => JSON.stringify({ hosts })), ["--auto"]);
+  const { sql } = imported(dir, lists.map((hosts) => JSON.stringify(hosts)), ["--auto"]);
   assert.deepEqual(sql("select value from item_current order by 1"), [[123], ["b.gov"], ["c.gov"]]);
   assert.deepEqual(sql("select count(*) from item"), [[5]]);
 });
