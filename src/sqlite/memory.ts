@@ -1,4 +1,5 @@
 // Text and bytes across the C boundary.
+import { codeUnit } from "../base/code-units.ts";
 
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
@@ -51,14 +52,15 @@ export function encodeText(text: string): Uint8Array {
 /** Write `text` as {@link encodeText} does, given room for 3 bytes a character; returns the end. */
 export function encodeTextInto(text: string, target: Uint8Array, offset: number): number {
   // Short text in the alphabets below U+0800 is copied faster by a loop than by the runtime.
-  if (text.length <= 96) {
+  const { length } = text;
+  if (length <= 96) {
     let i = 0;
     let end = offset;
-    for (let unit; i < text.length && (unit = text.charCodeAt(i)) < 0x800; i++) {
+    for (let unit; i < length && (unit = codeUnit(text, i)) < 0x800; i++) {
       if (unit >= 0x80) target[end++] = 0xc0 | unit >> 6;
       target[end++] = unit < 0x80 ? unit : 0x80 | unit & 0x3f;
     }
-    if (i === text.length) return end;
+    if (i === length) return end;
   }
   if (text.isWellFormed()) {
     return offset + encoder.encodeInto(text, target.subarray(offset)).written;

@@ -49,7 +49,7 @@ test("survey tells a file per scrape from a file per thing", (dir) => {
   };
   assert.deepEqual(summary("dated"), [true, ["vessel"]]);
   assert.deepEqual(summary("numbered"), [true, ["vessel"]]);
-  assert.deepEqual(summary("posts"), [false, undefined]);
+  assert.deepEqual(summary("posts"), [false, ["_file"]]);
   assert.deepEqual(summary("fleets/*.json"), [false, ["_file", "vessel"]]);
   dir.fails(
     ["history", "h.db", "repo/mixed", "--auto"],

@@ -1,4 +1,5 @@
 // Some of a record's fields as the JSON that git-history hashes: compact, sorted and ASCII.
+import { codeUnit } from "../../base/code-units.ts";
 import { compareCodePoints, jsonString, jsonText } from "../../base/json-text.ts";
 import { sha1 } from "../../base/sha1.ts";
 import type { Value } from "../../base/value.ts";
@@ -57,24 +58,25 @@ function putBytes(bytes: Uint8Array, start: number): number {
 
 function putValue(value: Value, start: number): number {
   if (typeof value !== "string") return putAscii(jsonText(value, STYLE), start);
-  const target = reserve(start + value.length + 2);
-  for (let i = 0; i < value.length; i++) {
-    const unit = value.charCodeAt(i);
+  const { length } = value;
+  const target = reserve(start + length + 2);
+  for (let i = 0; i < length; i++) {
+    const unit = codeUnit(value, i);
     if (unit < 0x20 || unit > 0x7e || unit === QUOTE || unit === BACKSLASH) {
       return putEscaped(JSON.stringify(value), start);
     }
     target[start + 1 + i] = unit;
   }
-  target[start] = target[start + 1 + value.length] = QUOTE;
-  return start + value.length + 2;
+  target[start] = target[start + 1 + length] = QUOTE;
+  return start + length + 2;
 }
 
 /** JSON text, with `\u` escapes for all that is not ASCII. */
 function putEscaped(json: string, start: number): number {
   let end = start;
-  for (let i = 0, target = reserve(end); i < json.length; i++) {
+  for (let i = 0, { length } = json, target = reserve(end); i < length; i++) {
     if (end + 6 > target.length) target = reserve(end + 6);
-    const unit = json.charCodeAt(i);
+    const unit = codeUnit(json, i);
     if (unit < 0x7f) target[end++] = unit;
     else {
       target[end++] = BACKSLASH;
@@ -86,9 +88,10 @@ function putEscaped(json: string, start: number): number {
 }
 
 function putAscii(text: string, start: number): number {
-  const target = reserve(start + text.length);
-  for (let i = 0; i < text.length; i++) target[start + i] = text.charCodeAt(i);
-  return start + text.length;
+  const { length } = text;
+  const target = reserve(start + length);
+  for (let i = 0; i < length; i++) target[start + i] = codeUnit(text, i);
+  return start + length;
 }
 
 function reserve(length: number): Uint8Array {

@@ -59,7 +59,10 @@ Deno.test("twins and records that lack the id are counted, and leave the key as 
   }));
   assert.deepEqual(decisions.ids, ["id"]);
   const evidence = (topic) => findings.find((finding) => finding.topic === topic).evidence;
-  assert.match(evidence("id"), /unique in 6 of 6 versions, \d+% carry over, 1 record kept without it/);
+  assert.match(
+    evidence("id"),
+    /unique in 6 of 6 versions, \d+% carry over, 1 record kept without it/,
+  );
   assert.equal(evidence("duplicates"), "6 of 78 sampled records repeat another");
 });
 
