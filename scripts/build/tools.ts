@@ -14,7 +14,7 @@ export const EXECUTABLE: string = join(
 
 /** Left alone, V8 lets garbage grow to several times what is in use, and gives up at 4 GB. */
 export const V8_FLAGS =
-  "--max-semi-space-size=12,--heap-growing-percent=50,--max-old-space-size=16000";
+  "--max-semi-space-size=8,--heap-growing-percent=30,--max-old-space-size=16000";
 
 export function sha256(...parts: (string | Uint8Array)[]): string {
   return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex");
