@@ -46,7 +46,7 @@ test("a history in format 1 opens and is carried on", (dir) => {
   assert.deepEqual(timeline("old.db"), timeline("demo/fires.db"));
 });
 
-for (const page of ["README.md", "docs/history.md", "docs/survey.md", "docs/time-travel.md"]) {
+for (const page of ["README.md", "docs/tutorial.md", "docs/history.md", "docs/time-travel.md"]) {
   test(`the examples of ${page}`, (dir) => {
     runDemo(dir);
     Deno.removeSync(dir.path("demo/fires.db"));
