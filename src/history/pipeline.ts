@@ -13,7 +13,7 @@ import { asFlags } from "./settings/arguments.ts";
 import type { Rename } from "./settings/decisions.ts";
 import { withRenames } from "./settings/renamed.ts";
 import { resettled, type Settled } from "./settings/settle.ts";
-import { MisplacedError, type Version, VersionError } from "./versions/version.ts";
+import { MisplacedError, type Version, VersionError } from "./version.ts";
 
 /** What is read, and where the last run stopped. The stages move the bookmark on. */
 export type Place = Pick<Settings, "kind" | "file" | "bookmark">;

@@ -21,7 +21,7 @@ import { applyRenames } from "./store/rename.ts";
 import { createLookupIndex, createNamespace } from "./store/schema.ts";
 import { SkipLog } from "./store/skip-log.ts";
 import { idColumns, updateViews, type ViewSource } from "./store/views.ts";
-import { VersionError } from "./versions/version.ts";
+import { VersionError } from "./version.ts";
 
 /** The caller holds the transaction. */
 export class Recorder implements StoredColumns {

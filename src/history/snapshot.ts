@@ -20,7 +20,7 @@ import { remembers, settle, type Settled, type Sources } from "./settings/settle
 import { claimNamespace } from "./store/claim.ts";
 import { WriteLock } from "./store/write-lock.ts";
 import { parseTime } from "./time.ts";
-import { type Content, type Version, VersionError } from "./versions/version.ts";
+import { type Content, type Version, VersionError } from "./version.ts";
 
 /** What a snapshot is of, beside how to record it. */
 export interface SnapshotOptions extends RecordOptions {
@@ -86,7 +86,7 @@ async function settleFor(
   }
   const sources: Sources = { given, remembers: remembers(given, known) };
   if (given.auto && !goesOn) {
-    sources.surveyed = await (await import("./settings/auto.ts")).surveyFiles([file], given);
+    sources.surveyed = await (await import("./survey/auto.ts")).surveyFiles([file], given);
   }
   return settle(connection, known, sources);
 }

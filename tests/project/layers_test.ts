@@ -9,9 +9,6 @@ const LAYERS =
   "commands cli mod.ts web scrape history search diffable scripting api loading tables formats git sqlite base"
     .split(" ");
 
-/** Layers whose sub-folders still import each other. */
-const TWO_WAY_LAYERS = ["history"];
-
 const sources = readdirSync(join(ROOT, "src"), { recursive: true })
   .filter((path) => path.endsWith(".ts")).map((name) => {
     const path = name.replaceAll("\\", "/");
@@ -69,8 +66,7 @@ Deno.test("no file imports itself by way of others", () => {
 
 Deno.test("the sub-folders of a layer have one direction", () => {
   const between = imports.map((paths) => paths.map((path) => posix.dirname(path)))
-    .filter(([from, to]) => !`${from}/`.startsWith(`${to}/`) && !to.startsWith(`${from}/`))
-    .filter(([from]) => !TWO_WAY_LAYERS.includes(layerOf(from)));
+    .filter(([from, to]) => !`${from}/`.startsWith(`${to}/`) && !to.startsWith(`${from}/`));
   assert.equal(circleIn(between), undefined);
 });
 

@@ -51,7 +51,9 @@ export default function (bench: Bench, args: string[]): void {
       const peer = fresh(`sqlite-utils insert out.db t rows.${file} ${flag} --silent`);
       bench.compare({ work: `insert ${flag}`, ours, peerName: "sqlite-utils", peer, runs: 1 });
     }
-    compareLibraries(bench, Math.ceil(rows / 5));
+    const runsCode = bench.shell("sqlite-utils insert --help").includes("--code");
+    if (runsCode) compareLibraries(bench, Math.ceil(rows / 5));
+    else bench.report("library insertAll", "skipped: it needs sqlite-utils 4");
   } else bench.report("insert beside sqlite-utils", "skipped: sqlite-utils is not installed");
 
   for (const size of [rows, manyRows].filter((size) => size > 0)) {

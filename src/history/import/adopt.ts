@@ -10,9 +10,9 @@ import { LegacyItems } from "../store/legacy-items.ts";
 import { recordFacts } from "../store/record-store.ts";
 import { upgradeTables } from "../store/upgrade.ts";
 import { replay } from "../versions/replay.ts";
-import { rewrittenError } from "./continuity.ts";
+import { rewrittenError } from "../commits/continuity.ts";
 import type { Job } from "./job.ts";
-import { stepsAt } from "./steps.ts";
+import { stepsAt } from "../commits/steps.ts";
 
 export async function adopt(job: Job, place: Place, decode: Decode): Promise<void> {
   const { source: { repository, path }, settings, onProgress, lock: { connection } } = job;

@@ -12,8 +12,8 @@ import {
 import { emptySummary, type ImportOptions, type ImportSummary } from "../options.ts";
 import { remembers, settle, type Settled, type Sources } from "../settings/settle.ts";
 import { repoFrom, repoToStore } from "../settings/stored-repo.ts";
-import type { Source } from "./plan.ts";
-import { abbreviated, namedCommits } from "./select.ts";
+import type { Source } from "../commits/plan.ts";
+import { abbreviated, namedCommits } from "../commits/select.ts";
 
 /**
  * Import the git history of a file, a folder or a glob, or the commits that are new since the last
@@ -34,7 +34,7 @@ export async function importHistory(
   const sources: Sources = { given, remembers: isRemembered };
   if (surveys) {
     const isChosen = file !== undefined || stored?.settings !== undefined;
-    const { surveyFor } = await import("../settings/auto.ts");
+    const { surveyFor } = await import("../survey/auto.ts");
     ({ source, decisions: sources.surveyed } = await surveyFor(source, isChosen, options));
   }
   const settings = settle(connection, stored, sources);

@@ -2,7 +2,7 @@ import type { StoredNamespace } from "../namespace.ts";
 import type { ImportOptions } from "../options.ts";
 import type { Settled } from "../settings/settle.ts";
 import type { WriteLock } from "../store/write-lock.ts";
-import type { Plan, Source } from "./plan.ts";
+import type { Plan, Source } from "../commits/plan.ts";
 
 /** One run that has commits to read. */
 export interface Job extends Pick<ImportOptions, "onProgress"> {

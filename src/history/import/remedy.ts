@@ -7,10 +7,10 @@ import { type Reading, Records } from "../record/records.ts";
 import { renamesIn } from "../record/reshaping.ts";
 import { asFlags } from "../settings/arguments.ts";
 import { replay } from "../versions/replay.ts";
-import type { VersionError } from "../versions/version.ts";
-import { short } from "./continuity.ts";
+import type { VersionError } from "../version.ts";
+import { short } from "../commits/continuity.ts";
 import type { Job } from "./job.ts";
-import type { Step } from "./steps.ts";
+import type { Step } from "../commits/steps.ts";
 
 /** The number of later versions that are tried, to tell a bad version from wrong options. */
 const PROBES = 6;

@@ -5,7 +5,7 @@ import { findNamespace, hasCommit } from "../namespace.ts";
 import type { ImportSummary } from "../options.ts";
 import { Pipeline, type Place } from "../pipeline.ts";
 import { decoderFor } from "../record/decode.ts";
-import { VersionError } from "../versions/version.ts";
+import { VersionError } from "../version.ts";
 import { type VersionContext, versionsOf } from "../versions/versions.ts";
 import type { Job } from "./job.ts";
 

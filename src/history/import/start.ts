@@ -7,7 +7,7 @@ import { settle, type Settled, type Sources } from "../settings/settle.ts";
 import { claimNamespace } from "../store/claim.ts";
 import { settleTimes } from "../store/commit-times.ts";
 import { WriteLock } from "../store/write-lock.ts";
-import { type Plan, planImport, type Source } from "./plan.ts";
+import { type Plan, planImport, type Source } from "../commits/plan.ts";
 
 /** The plan is made under the write lock, so that a second run waits and then finds less to do. */
 export async function startImport(

@@ -1,5 +1,5 @@
 import type { BufferReader, ReadOptions } from "../../formats/read/reader.ts";
-import type { Content } from "../versions/version.ts";
+import type { Content } from "../version.ts";
 
 /** `search` says where to look for the records. */
 export type Decode = (

@@ -2,7 +2,7 @@
 // known later, so it is held, and nothing is stored that a later version could prove wrong.
 import { InputError } from "../../base/errors.ts";
 import { count, grouped } from "../../base/wording.ts";
-import { kept, type Version, VersionError } from "../versions/version.ts";
+import { kept, type Version, VersionError } from "../version.ts";
 import type { FileSet } from "./file-set.ts";
 import type { Reading } from "./records.ts";
 

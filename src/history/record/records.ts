@@ -1,7 +1,7 @@
 // The stages of records and changes: what a version holds, and what that does to the items.
 import { InputError } from "../../base/errors.ts";
 import type { ItemSettings } from "../settings/settle.ts";
-import { type Version, VersionError } from "../versions/version.ts";
+import { type Version, VersionError } from "../version.ts";
 import { type Delta, DuplicateIdError, FileSet, type FileUpdates } from "./file-set.ts";
 import { Shapes } from "./shape.ts";
 import { type Source, VersionReader } from "./version-reader.ts";

@@ -4,7 +4,7 @@ import { conflictLine, failureIn } from "../../formats/read/failure.ts";
 import { formatOfName } from "../../formats/read/format.ts";
 import type { BufferReader } from "../../formats/read/reader.ts";
 import type { ReadingSettings } from "../settings/settle.ts";
-import type { Content } from "../versions/version.ts";
+import type { Content } from "../version.ts";
 import type { FileVersion } from "./file-version.ts";
 
 const OPEN_ARRAY = 0x5b;

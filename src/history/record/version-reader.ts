@@ -8,7 +8,7 @@ import type { BufferReader, ReadOptions } from "../../formats/read/reader.ts";
 import { FILE_COLUMN, fold } from "../names.ts";
 import type { Bookmark } from "../namespace.ts";
 import type { ReadingSettings } from "../settings/settle.ts";
-import type { Content } from "../versions/version.ts";
+import type { Content } from "../version.ts";
 import type { Decode } from "./decode.ts";
 import type { FileSet } from "./file-set.ts";
 import { type FileVersion, readFileVersion } from "./file-version.ts";

@@ -4,7 +4,7 @@ import type { Connection } from "../../sqlite/connection.ts";
 import { quoteName } from "../../sqlite/quote.ts";
 import type { WriteQueue } from "../../sqlite/write-queue.ts";
 import { columnNames } from "../../tables/introspect.ts";
-import type { Moment } from "../versions/version.ts";
+import type { Moment } from "../version.ts";
 
 const COLUMNS = ["_commit", "_commit_hash", "_commit_at", "file", "reason"];
 

@@ -4,7 +4,7 @@ import { count, didYouMean, shellWord } from "../../base/wording.ts";
 import { blobSizes } from "../../git/activity.ts";
 import { BlobStream } from "../../git/blobs.ts";
 import type { Repository } from "../../git/repository.ts";
-import { listSteps, type Step } from "../import/steps.ts";
+import { listSteps, type Step } from "../commits/steps.ts";
 import { FILE_COLUMN } from "../names.ts";
 import { type Decisions, isOneItem } from "../settings/decisions.ts";
 import { timeInName } from "../versions/file-time.ts";

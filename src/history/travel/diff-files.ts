@@ -50,5 +50,5 @@ async function survey(files: NamedContent[], options: RecordOptions): Promise<De
     name,
     bytes: typeof content === "string" ? new TextEncoder().encode(content) : content,
   }));
-  return await (await import("../settings/auto.ts")).surveyFiles(versions, options);
+  return await (await import("../survey/auto.ts")).surveyFiles(versions, options);
 }

@@ -12,7 +12,7 @@ import type { Shape } from "../record/shape.ts";
 import { showRecord } from "../record/show.ts";
 import { timeOfValue } from "./file-time.ts";
 import type { Past } from "./per-file.ts";
-import { MisplacedError, type Moment, type Version, type VersionFile } from "./version.ts";
+import { MisplacedError, type Moment, type Version, type VersionFile } from "../version.ts";
 
 /** Splits each commit's new rows into a version for each date. */
 export class DateSplitter {

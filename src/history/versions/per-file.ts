@@ -3,10 +3,10 @@ import type { Note } from "../../base/errors.ts";
 import { compareCodePoints } from "../../base/json-text.ts";
 import { sha1 } from "../../base/sha1.ts";
 import { count } from "../../base/wording.ts";
-import type { Step } from "../import/steps.ts";
+import type { Step } from "../commits/steps.ts";
 import type { Bookmark } from "../namespace.ts";
 import { timeInName } from "./file-time.ts";
-import { MisplacedError, type Moment, type Version } from "./version.ts";
+import { MisplacedError, type Moment, type Version } from "../version.ts";
 
 /** What is stored already of versions that are not git's commits. */
 export interface Past {

@@ -2,8 +2,8 @@
 import { InputError } from "../../base/errors.ts";
 import { BlobStream } from "../../git/blobs.ts";
 import type { Repository } from "../../git/repository.ts";
-import type { FileRead, Step } from "../import/steps.ts";
-import type { Version, VersionFile } from "./version.ts";
+import type { FileRead, Step } from "../commits/steps.ts";
+import type { Version, VersionFile } from "../version.ts";
 
 export interface ReplayOptions {
   /** The first step lists every file. */

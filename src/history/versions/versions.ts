@@ -1,7 +1,7 @@
 // From commits to versions: the file at each commit, each new file, or each date.
 import { UsageError } from "../../base/errors.ts";
 import type { Repository } from "../../git/repository.ts";
-import type { Plan } from "../import/plan.ts";
+import type { Plan } from "../commits/plan.ts";
 import type { ImportOptions } from "../options.ts";
 import type { Records } from "../record/records.ts";
 import type { VersionSettings } from "../settings/settle.ts";
@@ -9,7 +9,7 @@ import type { Note } from "../../base/errors.ts";
 import { DateSplitter } from "./by-date.ts";
 import { fileSteps, inTimeOrder, type Past } from "./per-file.ts";
 import { replay } from "./replay.ts";
-import type { Version } from "./version.ts";
+import type { Version } from "../version.ts";
 
 export interface VersionContext extends Pick<ImportOptions, "onProgress"> {
   repository: Repository;

@@ -1,14 +1,14 @@
 // --auto: has the survey decide what the user has not, and refuses to import nonsense.
 import { StrataError } from "../../base/errors.ts";
 import { shellWord } from "../../base/wording.ts";
-import type { Source } from "../import/plan.ts";
+import type { Source } from "../commits/plan.ts";
 import type { RecordOptions } from "../options.ts";
-import { rankPaths } from "../survey/rank-files.ts";
-import type { Survey } from "../survey/survey.ts";
-import { surveyContents } from "../survey/survey-contents.ts";
-import { surveyPath } from "../survey/survey-history.ts";
-import type { Content } from "../versions/version.ts";
-import { type Decisions, decisionsIn, withSafeguards } from "./decisions.ts";
+import { rankPaths } from "./rank-files.ts";
+import type { Survey } from "./survey.ts";
+import { surveyContents } from "./survey-contents.ts";
+import { surveyPath } from "./survey-history.ts";
+import type { Content } from "../version.ts";
+import { type Decisions, decisionsIn, withSafeguards } from "../settings/decisions.ts";
 
 const MOST_CANDIDATES = 10;
 

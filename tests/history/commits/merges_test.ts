@@ -1,6 +1,6 @@
 // Which side of a merge a history follows, and when each commit takes effect.
 import assert from "node:assert/strict";
-import { mergeKind } from "../../../src/history/import/line/merge-kind.ts";
+import { mergeKind } from "../../../src/history/commits/line/merge-kind.ts";
 import { Repo } from "../../helpers/repo.ts";
 import { test } from "../../helpers/workdir.ts";
 

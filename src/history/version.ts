@@ -1,7 +1,7 @@
 // What the stage of versions hands on, wherever they come from.
-import { InputError, StrataError } from "../../base/errors.ts";
-import type { DataRecord } from "../../base/value.ts";
-import type { Bookmark } from "../namespace.ts";
+import { InputError, StrataError } from "../base/errors.ts";
+import type { DataRecord } from "../base/value.ts";
+import type { Bookmark } from "./namespace.ts";
 
 /** A git commit, or what stands for one: a snapshot, a file or a date. */
 export interface Moment {
