@@ -6,6 +6,7 @@ import { catalog } from "../../src/commands/catalog.ts";
 import { quoteName } from "../../src/sqlite/quote.ts";
 import { isInstalled } from "../helpers/programs.ts";
 import { Repo } from "../helpers/repo.ts";
+import { execAside, serveSource } from "../helpers/source.ts";
 import { STRATA, test } from "../helpers/workdir.ts";
 
 /** The arguments of each writing command, with DB for the database. */
@@ -13,6 +14,9 @@ const WRITERS = {
   "history": ["DB", "repo/more.csv", "--repo", "repo", "--id", "id"],
   "snapshot": ["DB", "more.csv", "--id", "id", "-n", "seen"],
   "as-of": ["DB", "2100-01-01", "-n", "seen", "--save", "then"],
+  "series": ["DB", "-n", "seen", "--by", "name", "--save", "totals"],
+  "changes": ["DB", "-n", "seen", "--since-last", "daily", "--last", "1"],
+  "scrape": ["--config", "scraper/strata.yaml", "--database", "DB"],
   "insert": ["DB", "people", "more.csv"],
   "upsert": ["DB", "people", "more.csv", "--pk", "id"],
   "csvs": ["more.csv", "DB"],
@@ -66,6 +70,7 @@ const STARTS = {
 const OTHERS = [
   ..."diff log blame rows memory serve search tables views schema indexes triggers dump".split(" "),
   ..."types diagram install uninstall plugins completions".split(" "),
+  ..."survey csv-diff init publish licenses".split(" "),
   ...["diffable dump", "diffable objects"],
 ];
 
@@ -73,7 +78,7 @@ const wordsOf = (name, database) =>
   name.split(" ").concat(WRITERS[name].map((word) => word === "DB" ? database : word));
 
 /** Make the databases and files that the commands need, and return the cases to try. */
-function prepare(dir) {
+function prepare(dir, source) {
   const numbers = "with recursive n(i) as (select 1 union all select i + 1 from n where i < 1000)";
   dir.setup(
     "start.db",
@@ -100,6 +105,11 @@ function prepare(dir) {
     }] };`,
   );
   new Repo(dir).versions("more.csv", [dir.read("more.csv")]);
+  source.answer(dir.read("more.csv"));
+  const scraper = new Repo(dir, "scraper");
+  const item = { file: "more.csv", id: "id", scrape: { url: source.url } };
+  scraper.commits([{ "more.csv": dir.read("more.csv"), "strata.yaml": { histories: { item } } }]);
+  scraper.git("reset", "--hard");
   dir.ok(["enable-wal", copy(dir, "start.db", "wal.db")]);
   dir.run(["add-geometry-column", copy(dir, "start.db", "spatial.db"), "people", "shape"]);
   const hasSpatialite = contentsOf(dir, "spatial.db").includes("geometry_columns");
@@ -135,34 +145,37 @@ Deno.test("every command is either tried here or known not to write", () => {
   assert.deepEqual(known, new Set(loadersOf(catalog).keys()));
 });
 
-test("a full disk stops each writing command clearly, and loses nothing", (dir) => {
-  const faults = prepare(dir).flatMap((one) => {
+test("a full disk stops each writing command clearly, and loses nothing", async (dir) => {
+  await using source = serveSource();
+  const faults = [];
+  for (const one of prepare(dir, source)) {
     const database = `${one.name}.db`;
     const runWithin = (kilobytes) => {
       const limited = ["bash", "-c", `trap "" XFSZ; ulimit -f ${kilobytes}; exec "$@"`, "bash"];
-      return dir.exec([
+      return execAside(dir, [
         ...limited,
         ...STRATA,
         ...wordsOf(one.name, copy(dir, one.start, database)),
       ]);
     };
     // First the database cannot grow. If the command gets by, then not even a journal fits.
-    const first = runWithin(Deno.statSync(dir.path(one.start)).size / 1024);
-    return faultsOf(dir, one, database, first.code ? first : runWithin(1), /free space|I\/O error/);
-  });
+    const first = await runWithin(Deno.statSync(dir.path(one.start)).size / 1024);
+    const failure = first.code ? first : await runWithin(1);
+    faults.push(...faultsOf(dir, one, database, failure, /free space|I\/O error/));
+  }
   assert.deepEqual(faults, []);
 }, { ignore: !isInstalled("bash") });
 
 test("another writer's lock stops each writing command clearly, and loses nothing", async (dir) => {
+  await using source = serveSource();
   // All at once, since each waits some seconds for the lock.
   const faults = await Promise.all(
-    prepare(dir).map(async (one) => {
+    prepare(dir, source).map(async (one) => {
       const database = copy(dir, one.start, `${one.name}.db`);
       using holder = dir.open(database);
       holder.exec("begin immediate");
-      const { code, stderr } = await dir.spawn(wordsOf(one.name, database)).output();
+      const failure = await execAside(dir, [...STRATA, ...wordsOf(one.name, database)]);
       holder.exec("rollback");
-      const failure = { code, stderr: new TextDecoder().decode(stderr) };
       return faultsOf(dir, one, database, failure, /Error: .*another process is using/);
     }),
   );
