@@ -62,7 +62,13 @@ function measure(bench: Bench, label: string, repo: string, file: string, option
   });
   if (options.includes("--auto")) return;
   const auto = importJob(bench, repo, file, ["--auto"]);
-  const [surveyed, told] = [auto, ours].map((job) => median([0, 1, 2].map(() => bench.time(job))));
+  // The survey may decide more than `options` do, such as to follow the file's earlier names.
+  const where = `${shellWord(file)} --repo ${shellWord(repo)}`;
+  bench.shell(`rm -f told.yaml; ${bench.strata} survey ${where} --save told.yaml`);
+  const explicit = importJob(bench, repo, file, ["--config", "told.yaml"]);
+  const [surveyed, told] = [auto, explicit].map((job) =>
+    median([0, 1, 2].map(() => bench.time(job)))
+  );
   const times = `${surveyed.toFixed(3)} s against ${told.toFixed(3)} s`;
   bench.report(`${label}--auto`, times, surveyed, told * 1.2 + 2);
 }
