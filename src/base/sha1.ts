@@ -1,6 +1,5 @@
 // SHA-1, for ids that must equal other tools'. node:crypto takes longer to load than all of strata,
 // and costs more for each short hash, so it only gets long inputs, once there have been many.
-import process from "node:process";
 
 const [LONG_INPUT, BYTES_BEFORE_NATIVE] = [300, 3e6];
 let longBytes = 0;
@@ -18,7 +17,7 @@ const words = new Int32Array(80);
 export function sha1(data: string | Uint8Array): string {
   const bytes = typeof data === "string" ? encoder.encode(data) : data;
   if (bytes.length > LONG_INPUT && (longBytes += bytes.length) > BYTES_BEFORE_NATIVE) {
-    native ??= process.getBuiltinModule("node:crypto");
+    native ??= globalThis.process.getBuiltinModule("node:crypto");
     return native.hash("sha1", bytes, "hex");
   }
   state[0] = 0x67452301;
