@@ -2,6 +2,7 @@
 import { jsonText } from "../base/json-text.ts";
 import { didYouMean } from "../base/wording.ts";
 import { fold, keyName } from "./names.ts";
+import type { SourceKind } from "./namespace.ts";
 import type { ImportSummary } from "./options.ts";
 import type { Sighting } from "./record/file-version.ts";
 import { placeOf } from "./record/identify.ts";
@@ -72,4 +73,14 @@ export function unknownColumns(decisions: Decisions, seen: ReadonlySet<string>):
     keys.filter((key) => !isSeen(key, flag))
       .map((key) => `--${flag} ${key} matched no column.${didYouMean(key, seen)}`)
   );
+}
+
+/** Nobody asked for these to be passed over: it was a survey's safeguard. */
+export function sharedIds({ ids }: Decisions, kind: SourceKind): string {
+  const problem = `some records differ but share their ${
+    ids?.join(" + ")
+  }, and only the first is kept.`;
+  // Earlier snapshots could not be read again.
+  const again = kind === "snapshot" ? "start a new history" : "run again with --auto --rebuild";
+  return `${problem} If the id is too short, ${again}, and an --id for each of its columns.`;
 }

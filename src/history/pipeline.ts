@@ -1,7 +1,7 @@
 // The way from versions to rows, for `history`, `snapshot` and the two files of `diff`.
 import { InputError } from "../base/errors.ts";
 import type { WriteQueue } from "../sqlite/write-queue.ts";
-import { unknownColumns } from "./advice.ts";
+import { sharedIds, unknownColumns } from "./advice.ts";
 import { isOneFile, type Settings } from "./namespace.ts";
 import type { ImportSummary } from "./options.ts";
 import type { Decode } from "./record/decode.ts";
@@ -55,7 +55,8 @@ export class Pipeline {
   /** The last flush of a run. */
   finish(): ImportSummary {
     const summary = this.rows.finish();
-    const { decisions, note } = this.#settings;
+    const { decisions, origin, note } = this.#settings;
+    if (origin.surveyed && summary.duplicates > 0) note(sharedIds(decisions, this.place.kind));
     if (summary.added > 0) unknownColumns(decisions, this.records.shapes.seen).forEach(note);
     return summary;
   }

@@ -124,3 +124,14 @@ test("CSV numbers become numbers, and a later value that does not fit is kept", 
   dir.ok(["history", "h.db"]);
   assert.deepEqual(sql("select zip, people from item"), [["00501", 9], ["10001", "unknown"]]);
 });
+
+test("later records that share the surveyed id get a warning, whose remedy works", (dir) => {
+  const { repo, sql } = imported(dir, scrapes(0, 6), ["--auto"]);
+  repo.versions("data.json", [{ trees: [...trees(6), { ...trees(6)[0], name: "Ivy" }] }]);
+  assert.match(
+    dir.run(["history", "h.db", "--silent"]).stderr,
+    /share their tag.*--auto --rebuild/,
+  );
+  dir.ok(["history", "h.db", "--auto", "--rebuild", "--id", "tag", "--id", "name"]);
+  assert.deepEqual(sql("select count(*) from item_current"), [[9]]);
+});
