@@ -58,6 +58,7 @@ test("the launcher leaves the environment as it found it", (dir) => {
   const bare = { HOME: dir.root, PATH: "/nowhere" };
   const own = { DENO_DIR: "=their own", DENO_NO_UPDATE_CHECK: "", NODE_OPTIONS: "--require no.js" };
   Object.assign(own, { DENO_V8_FLAGS: "a 'b' $(c)", DENO_AUTH_TOKENS: "x", NODE_CHANNEL_FD: "x" });
+  Object.assign(own, { DENO_TOKIO_METRICS: "1", DENO_TOKIO_EVENT_INTERVAL: "x" });
   for (const given of [bare, { ...bare, ...own }]) {
     const seen = JSON.parse(
       runBare(dir, given, [":memory:", "select env()", "--raw", ...environment]),
@@ -78,6 +79,16 @@ test("the user's .npmrc is never read, not by a worker either", (dir) => {
   const command = ["history", "h.db", "repo/data.json", "--id", "id", "--silent", ...code];
   runBare(dir, { HOME: dir.root, PATH: Deno.env.get("PATH") }, command);
   assert.equal(dir.rows("h.db", "select n from item")[0].n, 299);
+}, PACKAGED);
+
+test("every package that the bundler took code from has a notice", (dir) => {
+  const notices = dir.ok(["licenses"], { env: { XDG_CACHE_HOME: dir.root } });
+  const code = readdirSync(dir.path("strata"), { recursive: true })
+    .filter((path) => path.endsWith(".js")).map((path) => dir.read(`strata/${path}`)).join("\n");
+  const origins = code.matchAll(/^\/\/ .*\/((?:@[\w.-]+\/)?[\w.-]+)\/(\d+\.\d+\.\d+)[^/]*\//gm);
+  const packages = new Set(Array.from(origins, ([, name, version]) => `${name} ${version} (`));
+  assert.ok(packages.size > 20);
+  assert.deepEqual([...packages].filter((title) => !notices.includes(title)), []);
 }, PACKAGED);
 
 test("a relative XDG_CACHE_HOME is ignored", (dir) => {

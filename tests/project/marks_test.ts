@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { ROOT } from "../helpers/workdir.ts";
 
 const USES_UNIX =
-  /exec\(\[\s*"(?!git")|"(ba)?sh",|"--exec"|\b(addProgram|onTerminal|runStep|chmodSync|chownSync)\(|"SIG[A-Z]+"|"\/dev\//;
+  /(exec\(|execAside\(dir, )\[\s*"(?!git")|"(ba)?sh",|"--exec"|\b(addProgram|onTerminal|runStep|chmodSync|chownSync)\(|"SIG[A-Z]+"|"\/dev\//;
 const IS_MARKED =
   /\b(NEEDS_\w+|BUILT|PACKAGED|needs[A-Z]\w+)\b|ignore: .*(isInstalled|HAS_|build\.os|NEEDS_)/;
 
