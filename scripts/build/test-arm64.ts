@@ -11,9 +11,9 @@ import {
   npmPackageFolder,
   ROOT,
   run,
+  runForText,
   runScript,
   scratchFolder,
-  sha256,
   writeExecutable,
 } from "./tools.ts";
 
@@ -49,7 +49,8 @@ runScript(() => {
   const [emulated, native] = [[strata], FROM_SOURCE].map((program, i) => {
     const database = join(scratch.path, `${i}.db`);
     run([...program, "history", database, ...words, ...place]);
-    return sha256(run([...FROM_SOURCE, "dump", database]));
+    // Sorted, because a slow import saves more often, and may then make its views in another order.
+    return runForText([...FROM_SOURCE, "dump", database]).split("\n").sort().join("\n");
   });
   if (emulated !== native) throw new StrataError("The two imports differ.");
   console.log("The history is the same on both processors.");

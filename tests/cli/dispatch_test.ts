@@ -15,7 +15,7 @@ test("--help lists every command by task, with history first", (dir) => {
   const help = dir.ok(["--help"]);
   const listed = [...help.matchAll(/^ {2}([a-z][\w-]*(?: [a-z]+)?) {2}/gm)].map(([, name]) => name);
   assert.deepEqual(listed, [...loadersOf(catalog).keys()]);
-  assert.match(help, /\nHistory:\n {2}history /);
+  assert.match(help, /history\.\n\nHistory:\n {2}survey /);
   assert.equal(dir.ok([]), help);
 });
 
