@@ -12,11 +12,11 @@ const { convert: _c, imports: _i, exec: _e, python: _p, js: _j, ...decisionOptio
 
 export default command({
   summary: "Find out what a repository's history holds, and how to import it",
-  description: `Samples the history of PATH, or of the repository's main data files, and prints each
+  description: `Samples the history of FILE, or of the repository's main data files, and prints each
     decision of \`history --auto\` with its evidence, and the command that spells them out. An option
     that you give settles that decision.`,
   examples: ["strata survey", "strata survey outages.json --save strata.yaml"],
-  args: { file: optional({ ...filePath, label: "PATH" }) },
+  args: { file: optional(filePath) },
   options: {
     json: flag("Print the survey as JSON"),
     save: option(filePath, "Write the decisions to a new config file"),

@@ -98,7 +98,9 @@ export class Pipeline {
     const { decisions, note } = this.#settings;
     this.#settings = resettled(this.#settings, withRenames(decisions, renames));
     this.rows.restart(this.#settings.rows, this.#stored());
+    const { seen } = this.records.shapes;
     this.records = this.#openRecords();
+    for (const name of seen) this.records.shapes.seen.add(name);
     note(`columns are renamed ${when}, as their values show: ${asFlags({ renames })}`);
   }
 

@@ -20,7 +20,8 @@ test("a rename, of the id too, makes no version, and as-of has the names of the 
 
 test("a name that comes back is the column's name again", (dir) => {
   const files = ["town", "ciudad", "town"].map((name) => `code,${name},n\n${ROWS}`);
-  const { sql, hashes } = imported(dir, files, FOUND, "data.csv");
+  const { sql, hashes, stderr } = imported(dir, files, [...FOUND, "--noise", "n"], "data.csv");
+  assert.doesNotMatch(stderr, /matched no column/);
   assert.deepEqual(sql("select count(*), min(town) from item_version"), [[3, "Ayr"]]);
   assert.deepEqual(hashes.map((hash) => asOf(dir, hash)), files);
 });
