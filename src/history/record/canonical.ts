@@ -57,7 +57,28 @@ function putBytes(bytes: Uint8Array, start: number): number {
 }
 
 function putValue(value: Value, start: number): number {
-  if (typeof value !== "string") return putAscii(jsonText(value, STYLE), start);
+  if (typeof value === "string") return putText(value, start);
+  if (Array.isArray(value)) return putArray(value, start);
+  return value instanceof Map ? putObject(value, start) : putAscii(jsonText(value, STYLE), start);
+}
+
+function putArray(items: readonly Value[], start: number): number {
+  let end = putAscii("[", start);
+  for (let i = 0; i < items.length; i++) end = putValue(items[i], i ? putAscii(",", end) : end);
+  return putAscii("]", end);
+}
+
+function putObject(object: Map<string, Value>, start: number): number {
+  const keys = [...object.keys()].sort(compareCodePoints);
+  let end = putAscii("{", start);
+  for (let i = 0; i < keys.length; i++) {
+    end = putText(keys[i], i ? putAscii(",", end) : end);
+    end = putValue(object.get(keys[i])!, putAscii(":", end));
+  }
+  return putAscii("}", end);
+}
+
+function putText(value: string, start: number): number {
   const { length } = value;
   const target = reserve(start + length + 2);
   for (let i = 0; i < length; i++) {

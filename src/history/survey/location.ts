@@ -7,7 +7,7 @@ import type { RecordsShape } from "../../formats/read/reader.ts";
 import { sameValue } from "../cells.ts";
 import type { Decisions } from "../settings/decisions.ts";
 import { type Place, placesIn, sizeOf } from "./places.ts";
-import { best, percent, share, sum, type Verdict } from "./survey.ts";
+import { abridged, best, type Doubt, percent, share, sum, type Verdict } from "./survey.ts";
 
 /** One path, over all the documents that were looked at. */
 interface Candidate {
@@ -21,6 +21,7 @@ interface Candidate {
 /** With less than this in any list, the document is one record with a few lists in it. */
 const LEAST_SHARE = 0.4;
 const FEWEST_VALUES = 10;
+const MOST_OF_A_PART = 0.8;
 const CLOSE = 0.25;
 
 const SHAPES: Record<RecordsShape, string> = {
@@ -73,7 +74,26 @@ export function decideLocation(documents: Value[], given: Decisions, isXml: bool
       evidence,
       runnerUp: rival && `--path ${shellWord(named(rival.path))}`,
     }],
+    doubts: given.path === undefined ? leftOut(siblingsOf(chosen, all, found).map(named)) : [],
   };
+}
+
+/** The paths of other lists of the same kind of record, if the chosen one is only a part of them. */
+function siblingsOf(chosen: Candidate, all: Candidate[], found: Place[][]): string[] {
+  const [{ marks, share: part }] = chosen.places;
+  if (chosen.records !== "list" || part > MOST_OF_A_PART) return [];
+  return all.filter((other) =>
+    other !== chosen && !isSuccessor(other, chosen, found) && !isAmong(other, chosen) &&
+    other.places[0].marks.intersection(marks).size * 2 > other.places[0].marks.union(marks).size
+  ).map(({ path }) => path);
+}
+
+function leftOut(paths: string[]): Doubt[] {
+  if (paths.length === 0) return [];
+  return [{
+    problem: `Records like these are also at ${abridged(paths)}, and are left out.`,
+    remedy: `Import each in a namespace of its own: -n other --path ${shellWord(paths[0])}.`,
+  }];
 }
 
 function holds(outer: string, inner: string): boolean {
@@ -125,11 +145,18 @@ function isFuller(list: Candidate, longer: Candidate): boolean {
     list.records !== "list" || holds(list.path, longer.path) ||
     list.places.length < longer.places.length / 2
   ) return false;
-  const itemsOf = ({ places }: Candidate): Map<string, Value>[] =>
-    places.flatMap(({ items }) => items).filter(isObject);
   const [few, many] = [itemsOf(list), itemsOf(longer)];
   const fullness = (items: Value[]): number => share(sum(items, sizeOf), items.length);
-  if (many.length === 0 || fullness(few) < fullness(many) * 1.5) return false;
+  return many.length > 0 && fullness(few) >= fullness(many) * 1.5 && isAmong(list, longer);
+}
+
+function itemsOf({ places }: Candidate): Map<string, Value>[] {
+  return places.flatMap(({ items }) => items).filter(isObject);
+}
+
+/** Whether most of a list's records have ids that the other list has too. */
+function isAmong(list: Candidate, longer: Candidate): boolean {
+  const [few, many] = [itemsOf(list), itemsOf(longer)];
   return [...list.places[0].marks].some((key) => {
     const texts = (items: Value[]): string[] =>
       items.filter(isObject).map((item) => jsonText(item.get(key) ?? null));

@@ -135,3 +135,14 @@ test("later records that share the surveyed id get a warning, whose remedy works
   dir.ok(["history", "h.db", "--auto", "--rebuild", "--id", "tag", "--id", "name"]);
   assert.deepEqual(sql("select count(*) from item_current"), [[9]]);
 });
+
+test("lists of like records that are left out get a doubt, whose remedy works", (dir) => {
+  const versions = scrapes(0, 4).map(({ trees }) => ({
+    north: trees.slice(3),
+    south: trees.slice(0, 3),
+  }));
+  const { stderr, command, sql } = imported(dir, versions, ["--auto", "--silent"]);
+  assert.match(stderr, /also at south.*-n other --path south/);
+  dir.ok([...command, "-n", "other", "--path", "south"]);
+  assert.deepEqual(sql("select (select count(*) from item), count(*) from other"), [[5, 3]]);
+});
