@@ -127,7 +127,8 @@ export function placeOf(id: string, names: readonly string[]): IdPlace | undefin
 export function loosely(value: Value): Value {
   if (value instanceof WholeFloat) return `${value.value}`;
   if (typeof value === "object") return value;
-  return `${value}`.trim().toLowerCase().replace(/^0+(?=\d+$)|(?<=[^\s*†‡])[\s*†‡]+$/, "");
+  return `${value}`.trim().toLowerCase().replace(/(?<=[^\s*†‡])[\s*†‡]+$/, "")
+    .replace(/^0+(?=\d+$)/, "");
 }
 
 /** By the columns' oldest names, so that a rename makes no new item. A missing key equals null. */

@@ -39,11 +39,11 @@ test("a new column with other values is no rename", (dir) => {
 });
 
 test("loose ids are one item whatever their case, zeros and footnote marks", (dir) => {
-  const files = [["AB", "007", "Hesse"], ["ab", "7", "Hesse **"]].map((ids) =>
+  const files = [["AB", "007", "Hesse", "08"], ["ab", "7", "Hesse **", "08*"]].map((ids) =>
     ids.map((id) => ({ id }))
   );
   const { sql } = imported(dir, files, ["--id", "id", "--loose-ids"]);
-  assert.deepEqual(sql("select id from item order by _id"), [["ab"], ["7"], ["Hesse **"]]);
+  assert.deepEqual(sql("select id from item order by _id"), [["ab"], ["7"], ["Hesse **"], ["08*"]]);
 });
 
 test("a nested id works, and records that lack it are kept and counted", (dir) => {
