@@ -20,7 +20,7 @@ export interface PlainStart {
 
 /**
  * Recognises the usual file quickly: names with one kind of delimiter between them, above even
- * rows. A history comes here for every version, and the answer depends on these bytes alone.
+ * rows. The answer depends on these bytes alone.
  */
 export function plainStart(
   sample: Uint8Array,

@@ -112,13 +112,11 @@ export class FileSet {
 
   #claim(sighting: Sighting): Claims {
     const { itemId } = sighting;
-    const claims = sighting.claims ??= this.#claims.get(itemId);
-    if (claims) claims.sightings.push(sighting);
-    else {this.#claims.set(
-        itemId,
-        sighting.claims = { itemId, sightings: [sighting], isTouched: false },
-      );}
-    return sighting.claims!;
+    const known = sighting.claims ?? this.#claims.get(itemId);
+    const claims = known ?? { itemId, sightings: [sighting], isTouched: false };
+    if (known) known.sightings.push(sighting);
+    else this.#claims.set(itemId, claims);
+    return sighting.claims = claims;
   }
 
   #keep(path: string, version: FileVersion): void {

@@ -67,7 +67,6 @@ const LOOK_AHEAD = 3;
 /** Fillers have no ids by which to find the place again, so the search is wider. */
 const FILLER_REACH = 16;
 const MOST_MISSES = 8;
-const NO_CLAIMS = { claims: undefined };
 const NO_BYTES = new Uint8Array();
 
 export function storedVersion(sightings: Sighting[]): FileVersion {
@@ -153,40 +152,33 @@ class VersionScan {
     const shape = context.shapes.of(record);
     const { values } = record;
     checkSize(this.#version.sightings.length + 1, values.length);
-    let place = this.#expected;
-    let before: Sighting | undefined = this.#old[place];
+    const likely: Sighting | undefined = this.#old[this.#expected];
     // Ids are hashed as they are written, whatever they are stored as.
-    const isInPlace = before?.idValues !== undefined && shape.id.matches!(values, before.idValues);
-    const itemId = isInPlace ? before!.itemId : shape.id.hash(values);
-    const isUnidentified = !isInPlace && (shape.id.isMissing?.(values) ?? false);
-    const idValues = isInPlace
-      ? before!.idValues
-      : isUnidentified
-      ? undefined
-      : shape.id.valuesOf?.(values);
-    if (!isInPlace) before = this.#old[place = context.positionOf(itemId)];
+    const isInPlace = likely?.idValues !== undefined && shape.id.matches!(values, likely.idValues);
+    const { itemId, isUnidentified, idValues } = isInPlace ? likely : identify(shape, values);
     context.shapes.makeNumbers(shape, values);
+    const place = isInPlace ? this.#expected : context.positionOf(itemId);
+    const before: Sighting | undefined = this.#old[place];
     if (before) this.#expected = place + 1;
     this.#streak = Math.min(this.#streak, 0) - 1;
     const end = reader.spans?.end ?? -1;
-    if (before?.shape === shape && this.#stays(place, values)) this.#add(before, start, end);
-    else {
-      const { file } = context;
-      const { claims } = before ?? NO_CLAIMS;
-      const id = claims?.itemId ?? itemId;
-      const sighting = {
-        itemId: id,
-        record,
-        shape,
-        file,
-        isUnidentified,
-        idValues,
-        position: -1,
-        claims,
-      };
-      this.#version.arrived.push(sighting);
-      this.#add(sighting, start, end);
+    if (before?.shape === shape && this.#stays(place, values)) {
+      this.#add(before, start, end);
+      return true;
     }
+    const sighting = {
+      // The older of two equal strings is the one that the maps know at a glance.
+      itemId: before?.itemId ?? itemId,
+      record,
+      shape,
+      file: context.file,
+      isUnidentified,
+      idValues,
+      position: -1,
+      claims: before?.claims,
+    };
+    this.#version.arrived.push(sighting);
+    this.#add(sighting, start, end);
     return true;
   }
 
@@ -212,6 +204,15 @@ class VersionScan {
     version.bounds.push(start, end);
     if (sighting.shape !== this.#lastShape) version.shapes.add((this.#lastShape = sighting.shape)!);
   }
+}
+
+function identify(
+  { id }: Shape,
+  values: readonly Value[],
+): Pick<Sighting, "itemId" | "isUnidentified" | "idValues"> {
+  const itemId = id.hash(values);
+  const isUnidentified = id.isMissing?.(values) ?? false;
+  return { itemId, isUnidentified, idValues: isUnidentified ? undefined : id.valuesOf?.(values) };
 }
 
 function checkSize(records: number, width: number): void {

@@ -99,6 +99,7 @@ export class ItemRows {
   }
 
   versionCells(version: number): SqlValue[] {
+    this.columns.addPending();
     const names = quoteNames([...this.columns.list.map(({ name }) => name), "_id"]);
     const [cells] = this.#connection.arrays(
       `select ${names} from ${this.#tables.version} where _id = ?`,

@@ -70,7 +70,6 @@ export class LegacyItems {
     const item = this.#items.get(version.itemId) ?? newItem(version.item, version.itemId);
     this.#items.set(version.itemId, item);
     const changed = takeChanges(item, this.columns, shape!, record!.values);
-    this.columns.addPending();
     const stored = this.#rows.versionCells(version.id);
     for (const { id, index } of changed) {
       if (isIdentical(stored[index], item.cells[index])) continue;
